@@ -1,0 +1,39 @@
+const library = '<rootDir>/projects/ngx-sluice';
+
+const angular = {
+  testEnvironment: 'jsdom',
+  modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/.stryker-tmp', `${library}/package.json`],
+  moduleNameMapper: {
+    '^ngx-sluice$': `${library}/core/index.ts`,
+    '^ngx-sluice/(.*)$': `${library}/$1/index.ts`,
+  },
+  transform: {
+    '^.+\\.(ts|js|mjs|html)$': [
+      'jest-preset-angular',
+      { tsconfig: `${library}/tsconfig.spec.json`, stringifyContentPathRegex: '\\.html$' },
+    ],
+  },
+  // Angular and devalue ship as ES modules only.
+  transformIgnorePatterns: ['node_modules/(?!(.*\\.mjs$|devalue/))'],
+  testPathIgnorePatterns: ['/node_modules/', '/schematics/'],
+};
+
+export default {
+  testTimeout: 30_000,
+  projects: [
+    {
+      ...angular,
+      displayName: 'zoneless',
+      setupFilesAfterEnv: [`${library}/spec-support/setup-zoneless.ts`],
+      testMatch: [`${library}/**/*.spec.ts`, '<rootDir>/demo-app/src/**/*.spec.ts'],
+      testPathIgnorePatterns: [...angular.testPathIgnorePatterns, '\\.zone\\.spec\\.ts$'],
+    },
+    {
+      ...angular,
+      displayName: 'zone.js',
+      setupFilesAfterEnv: [`${library}/spec-support/setup-zone.ts`],
+      // A `.both.spec.ts` file runs here and in the zoneless project.
+      testMatch: [`${library}/**/*.{zone,both}.spec.ts`],
+    },
+  ],
+};
