@@ -1,0 +1,19 @@
+import { defineConfig } from '@playwright/test';
+import { chromiumArgs, findChromium } from '../scripts/lib/chromium.mjs';
+
+// There is no `webServer`: each test starts a server of its own on a free port.
+export default defineConfig({
+  testDir: 'e2e',
+  testMatch: '**/*.e2e.ts',
+  outputDir: '../test-results',
+  forbidOnly: Boolean(process.env.CI),
+  workers: 1,
+  // Only a broken test waits this long. No test asserts how long something took.
+  timeout: 180_000,
+  expect: { timeout: 45_000 },
+  reporter: [['list'], ['json', { outputFile: '../reports/playwright.json' }]],
+  use: {
+    launchOptions: { executablePath: findChromium(), args: chromiumArgs },
+    screenshot: 'only-on-failure',
+  },
+});
