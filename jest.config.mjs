@@ -1,5 +1,10 @@
 const library = '<rootDir>/projects/ngx-sluice';
 
+const compiler = [
+  'jest-preset-angular',
+  { tsconfig: `${library}/tsconfig.spec.json`, stringifyContentPathRegex: '\\.html$' },
+];
+
 const angular = {
   testEnvironment: 'jsdom',
   modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/.stryker-tmp', `${library}/package.json`],
@@ -8,10 +13,7 @@ const angular = {
     '^ngx-sluice/(.*)$': `${library}/$1/index.ts`,
   },
   transform: {
-    '^.+\\.(ts|js|mjs|html)$': [
-      'jest-preset-angular',
-      { tsconfig: `${library}/tsconfig.spec.json`, stringifyContentPathRegex: '\\.html$' },
-    ],
+    '^.+\\.(ts|js|mjs|html)$': compiler,
   },
   // Angular and devalue ship as ES modules only.
   transformIgnorePatterns: ['node_modules/(?!(.*\\.mjs$|devalue/))'],
@@ -34,6 +36,13 @@ export default {
       setupFilesAfterEnv: [`${library}/spec-support/setup-zone.ts`],
       // A `.both.spec.ts` file runs here and in the zoneless project.
       testMatch: [`${library}/**/*.{zone,both}.spec.ts`],
+    },
+    {
+      displayName: 'schematics',
+      testEnvironment: 'node',
+      roots: [`${library}/schematics`],
+      setupFilesAfterEnv: [`${library}/spec-support/seed.ts`],
+      transform: { '\\.ts$': compiler },
     },
   ],
 };

@@ -1,0 +1,164 @@
+import type { UnitTestTree } from '@angular-devkit/schematics/testing';
+import { edit, editJson, generate, newWorkspace, run } from '../spec-support/workspace';
+
+// The install test compiles and runs the generated code. These specs cover what goes where.
+
+let app: UnitTestTree;
+
+beforeAll(async () => {
+  app = await newWorkspace();
+});
+
+const store = (options, tree = app) =>
+  run('store', { name: 'cart', project: 'shop', ...options }, tree);
+const created = async (options, tree = app) =>
+  (await store(options, tree)).changed.map((path) => path.replace('/src/app/', ''));
+const configured = (schematics) =>
+  editJson(app, '/angular.json', (json) => (json.projects.shop.schematics = schematics));
+
+describe('a store', () => {
+  it('is provided in root, beside its spec', async () => {
+    const { tree, changed } = await store({});
+    expect(changed).toEqual(['/src/app/cart-store.spec.ts', '/src/app/cart-store.ts']);
+    expect(tree.readText(changed[1])).toContain(
+      "@Injectable({ providedIn: 'root' })\nexport class CartStore extends Store<CartState> {",
+    );
+  });
+
+  it('has keyed, optimistic edits with --entity', async () => {
+    const text = (await store({ entity: true })).tree.readText('/src/app/cart-store.ts');
+    expect(text.match(/readonly \w+(?= = this\.effect)/g)).toEqual(
+      ['load', 'create', 'update', 'remove'].map((name) => `readonly ${name}`),
+    );
+    expect(text.match(/key: .*\n\s+optimistic: /g)).toHaveLength(3);
+  });
+
+  it('is the same however its name is typed', async () => {
+    const contents = async (name) => {
+      const { tree, changed } = await store({ name, component: true });
+      return changed.map((path) => [path, tree.readText(path)]);
+    };
+    expect(await contents('admin\\UserAccounts.store')).toEqual(
+      await contents('admin/user-accounts'),
+    );
+  });
+
+  it.each([
+    [{ name: 'admin/cart' }, 'admin/cart-store.ts'],
+    [{ name: './admin/../cart' }, 'cart-store.ts'],
+    [{ name: '../cart' }, '/src/cart-store.ts'],
+    [{ name: '__name__/..a/cart' }, '__name__/..a/cart-store.ts'],
+    [{ flat: false }, 'cart/cart-store.ts'],
+    [{ path: 'src\\state\\' }, '/src/state/cart-store.ts'],
+    [{ path: '/src/state', name: 'admin/cart' }, '/src/state/admin/cart-store.ts'],
+    [{ path: '.' }, '/cart-store.ts'],
+  ])('with %j goes to %s', async (options, path) => {
+    expect(await created({ skipTests: true, ...options })).toEqual([path]);
+  });
+
+  it("goes to a library's lib folder", async () => {
+    const tree = await generate('library', { name: 'ui' }, app);
+    expect(await created({ project: 'ui', skipTests: true }, tree)).toEqual([
+      '/projects/ui/src/lib/cart-store.ts',
+    ]);
+  });
+});
+
+describe('--component', () => {
+  it('adds a component that provides the store, in a folder', async () => {
+    const { tree, changed } = await store({ component: true });
+    expect(changed.map((path) => path.replace('/src/app/cart/cart', ''))).toEqual([
+      '-store.spec.ts',
+      '-store.ts',
+      '.css',
+      '.html',
+      '.spec.ts',
+      '.ts',
+    ]);
+    expect(tree.readText('/src/app/cart/cart-store.ts')).toContain('@Injectable()');
+    expect(tree.readText('/src/app/cart/cart.ts')).toMatch(
+      /selector: 'app-cart'.*providers: \[CartStore\].*export class Cart \{/s,
+    );
+  });
+
+  it('does not give the class a name that its file imports', async () => {
+    const { tree } = await store({ name: 'component', component: true, flat: true });
+    expect(tree.readText('/src/app/component.ts')).toContain('export class ComponentView {');
+  });
+});
+
+describe("the workspace's conventions", () => {
+  it('set the prefix, the style and the file names', async () => {
+    const legacy = await newWorkspace({ prefix: 'hq', style: 'scss', fileNameStyleGuide: '2016' });
+    const options = { component: true, flat: true, skipTests: true };
+    expect(await created(options, legacy)).toEqual([
+      'cart.component.html',
+      'cart.component.scss',
+      'cart.component.ts',
+      'cart.store.ts',
+    ]);
+    expect((await store(options, legacy)).tree.readText('/src/app/cart.component.ts')).toMatch(
+      /'\.\/cart\.store'.*'hq-cart'.*'\.\/cart\.component\.scss'.*export class Cart \{/s,
+    );
+  });
+
+  it('inline the template and skip the specs, unless the command says otherwise', async () => {
+    const minimal = await newWorkspace({ minimal: true, inlineTemplate: true, inlineStyle: true });
+    const { tree, changed } = await store({ component: true }, minimal);
+    expect(changed).toEqual(['/src/app/cart/cart-store.ts', '/src/app/cart/cart.ts']);
+    expect(tree.readText(changed[1])).toMatch(/template: `\n {4}<h2>Cart<\/h2>.*\n {2}`,\n/s);
+    expect(await created({ component: true, skipTests: false }, minimal)).toHaveLength(4);
+  });
+
+  it("come from the project before the workspace, in either of the CLI's forms", async () => {
+    const project = configured({ '@schematics/angular': { component: { style: 'none' } } });
+    const both = editJson(project, '/angular.json', (json) => {
+      json.schematics = {
+        '@schematics/angular:component': { style: 'less', type: 'page', prefix: '', flat: true },
+      };
+    });
+    const options = { component: true, skipTests: true };
+    expect(await created(options, both)).toEqual([
+      'cart-store.ts',
+      'cart.page.html',
+      'cart.page.ts',
+    ]);
+    expect((await store(options, both)).tree.readText('/src/app/cart.page.ts')).toMatch(
+      /selector: 'cart'.*export class CartPage \{/s,
+    );
+  });
+});
+
+describe('bad input', () => {
+  it.each([
+    [{ name: '2fa' }, /SLUICE082: "2fa" cannot name a store/],
+    [{ name: 'café', component: true }, /SLUICE082: "café" cannot name a component/],
+    [{ project: 'shpo' }, /SLUICE081: There is no project "shpo".*one of: shop/],
+    [{ project: undefined }, /SLUICE081: No project was chosen/],
+    [{ name: '../../../cart' }, /SLUICE083.*outside the workspace/],
+    [{ name: '..\\..\\..\\shop\\cart' }, /SLUICE083.*outside the workspace/],
+    [{ name: '/cart' }, /SLUICE083.*outside the workspace/],
+    [{ name: 'C:\\code\\cart' }, /SLUICE083.*outside the workspace/],
+    [{ path: '..' }, /SLUICE083.*outside the workspace/],
+    [{ path: '/src/../..' }, /SLUICE083.*outside the workspace/],
+    [{ path: '/home/code' }, /SLUICE083: The folder "\/home\/code" is outside/],
+    [{ path: '\\\\server\\src' }, /SLUICE083.*outside the workspace/],
+    [{ name: 'what?/cart' }, /SLUICE083.*one of </],
+    [{ name: 'app.ts/deep/cart' }, /SLUICE083.*src\/app\/app\.ts is a file/],
+    [{ name: 'app', component: true, flat: true }, /SLUICE084.*src\/app\/app\.ts, /],
+  ])('%j is refused', async (options, message) => {
+    await expect(store(options)).rejects.toThrow(message);
+  });
+
+  it('never replaces a file, even when only the spec is there', async () => {
+    const tree = edit(app, '/src/app/cart-store.spec.ts', () => '// Mine');
+    await expect(store({}, tree)).rejects.toThrow(
+      'SLUICE084: This would overwrite src/app/cart-store.spec.ts.',
+    );
+  });
+
+  it.each(['type', 'prefix', 'style'])('is refused in the %s setting', async (setting) => {
+    const tree = configured({ '@schematics/angular:component': { [setting]: "../it's" } });
+    await expect(store({ component: true }, tree)).rejects.toThrow(`SLUICE085: The ${setting} `);
+  });
+});
