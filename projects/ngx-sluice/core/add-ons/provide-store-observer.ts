@@ -1,0 +1,29 @@
+import type { Provider } from '@angular/core';
+import type { Store } from '../store/store';
+import { type StoreHandle, storeHandle } from './store-handle';
+import { STORE_OBSERVERS } from './store-observers';
+
+/**
+ * Tells an add-on of every store made under this injector. `create` runs once, in an injection
+ * context. The observer it returns runs inside each store's constructor, before a subclass has its
+ * fields; what it throws is reported, and the store works on.
+ *
+ * @example
+ * const logNewStores = provideStoreObserver(() => (handle) => console.log(handle.name));
+ */
+export function provideStoreObserver(
+  create: () => (handle: StoreHandle<object>) => void,
+): Provider {
+  const useFactory = (): ((store: Store<object>) => void) => {
+    const observe = create();
+    return (store) => {
+      const handle = storeHandle(store);
+      try {
+        observe(handle);
+      } catch (error) {
+        handle.reportError(error);
+      }
+    };
+  };
+  return { provide: STORE_OBSERVERS, multi: true, useFactory };
+}

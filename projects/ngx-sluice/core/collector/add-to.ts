@@ -1,0 +1,20 @@
+import { type MonoTypeOperatorFunction, Observable, Subscription, takeUntil } from 'rxjs';
+import type { Collector } from './collector';
+
+/**
+ * Makes each subscription a member of `owner`, and completes it when the owner ends or is cleared.
+ * If the owner has ended, the source is not subscribed. Put it last in the pipe.
+ *
+ * @example
+ * const collector = new Collector();
+ * interval(1000).pipe(addTo(collector)).subscribe();
+ */
+export function addTo<T>(owner: Collector | Subscription): MonoTypeOperatorFunction<T> {
+  return takeUntil(
+    new Observable<void>((notifier) => {
+      const member = new Subscription(() => notifier.closed || notifier.next());
+      owner.add(member);
+      return member;
+    }),
+  );
+}

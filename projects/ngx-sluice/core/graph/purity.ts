@@ -1,0 +1,29 @@
+import { SluiceError } from 'ngx-sluice/operators';
+
+declare const ngDevMode: unknown;
+
+/** How many updaters and projectors are on the stack. */
+let depth = 0;
+
+/** Runs an updater or a projector. Until it returns, `assertWritable` throws. */
+export function runPure<A, R>(compute: (argument: A) => R, argument: A): R {
+  depth++;
+  try {
+    return compute(argument);
+  } finally {
+    depth--;
+  }
+}
+
+/** Refuses a write whose result would be overwritten by, or invisible to, a running computation. */
+export function assertWritable(name: string): void {
+  if (depth) {
+    throw new SluiceError(
+      2,
+      name,
+      (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+        'was changed from inside an updater or a projector. Keep those pure, and write or call ' +
+          'effects from a method or a subscriber.',
+    );
+  }
+}

@@ -1,0 +1,136 @@
+import { BehaviorSubject, Observable, type Subscription } from 'rxjs';
+import type { Layer } from '../state/layered-state';
+import type { Entrant } from './gate';
+
+/**
+ * How a call ended: `done` with its last result, `failed`, `empty` when its request completed with
+ * no result, `cancelled`, or `skipped` by the `exhaust` strategy.
+ */
+export type Outcome<R> =
+  | { readonly status: 'done'; readonly value: R }
+  | { readonly status: 'failed'; readonly error: unknown }
+  | { readonly status: 'empty' | 'cancelled' | 'skipped' };
+
+/** One call of an effect, as its caller sees it. */
+export interface EffectCall<R> {
+  /** Resolves when the call has settled. It never rejects. */
+  readonly outcome: Promise<Outcome<R>>;
+  /** Stops the call, or keeps it from starting, and takes back its optimistic change. */
+  cancel(): void;
+}
+
+export const CANCELLED: Outcome<never> = { status: 'cancelled' };
+
+/** What a call needs of its effect. */
+export interface CallOwner<S, I, R> {
+  request(input: I): Observable<R>;
+  /** Runs the handling of an outside event, then starts the calls for which that made room. */
+  react(handle: () => void): void;
+  /** Ends a request, and frees its slot. */
+  close(request: Subscription, key: unknown): void;
+  applyResult(call: Call<S, I, R>, result: R): void;
+  settle(call: Call<S, I, R>, outcome: Outcome<R>): void;
+}
+
+/**
+ * One call of an effect. It runs its request, holds what arrives until it has the turn, and then
+ * hands the results and the ending to its owner, in the order they came.
+ */
+export class Call<S, I, R> implements Entrant {
+  key: unknown = this;
+  /** How it will end, once that is known. It takes effect after the held results. */
+  ending?: Outcome<R>;
+  /** Its optimistic change, until the first result. */
+  layer?: Layer<S>;
+  releaseStability?: () => void;
+  /** Its place in line: emits the call, and completes when those behind may go on. */
+  readonly place = new BehaviorSubject<Call<S, I, R>>(this);
+
+  readonly #owner: CallOwner<S, I, R>;
+  readonly #held: R[] = [];
+  #hasTurn = false;
+  #request?: Subscription;
+  #resolve?: (outcome: Outcome<R>) => void;
+
+  constructor(
+    owner: CallOwner<S, I, R>,
+    public input: I,
+  ) {
+    this.#owner = owner;
+  }
+
+  /** Makes the caller's view of the call. Only that view holds the outcome. */
+  handle(): EffectCall<R> {
+    return {
+      outcome: new Promise((resolve) => (this.#resolve = resolve)),
+      cancel: () => this.#owner.react(() => this.cancel()),
+    };
+  }
+
+  start(): void {
+    const owner = this.#owner;
+    let outcome: Outcome<R> = { status: 'empty' };
+    // The subscriber is taken before the request sees it, so a synchronous one can be stopped.
+    new Observable<R>((subscriber) =>
+      owner.request(this.input).subscribe((this.#request = subscriber)),
+    ).subscribe({
+      next: (value) => {
+        outcome = { status: 'done', value };
+        this.#held.push(value);
+        owner.react(() => this.#handOver());
+      },
+      error: (error: unknown) => owner.react(() => this.#finish({ status: 'failed', error })),
+      complete: () => owner.react(() => this.#finish(outcome)),
+    });
+  }
+
+  takeTurn(): void {
+    this.#hasTurn = true;
+    this.#handOver();
+  }
+
+  /** Stops the request and drops its held results. The failure still waits for its turn. */
+  fail(error: unknown): void {
+    this.#held.length = 0;
+    this.#finish({ status: 'failed', error });
+  }
+
+  /** Unlike a failure, this takes effect out of turn. */
+  cancel(): void {
+    this.#held.length = 0;
+    this.ending = CANCELLED;
+    this.#stop();
+    this.#owner.settle(this, CANCELLED);
+  }
+
+  /** The last step. The call lets go of its data, as a queue or the caller may still hold it. */
+  conclude(outcome: Outcome<R>): void {
+    this.#resolve?.(outcome);
+    this.releaseStability?.();
+    this.input = this.key = this.layer = this.#resolve = undefined as never;
+    this.ending = CANCELLED;
+    this.place.complete();
+  }
+
+  #finish(ending: Outcome<R>): void {
+    this.ending = ending;
+    this.#stop();
+    this.#handOver();
+  }
+
+  #stop(): void {
+    const request = this.#request;
+    this.#request = undefined;
+    if (request) this.#owner.close(request, this.key);
+  }
+
+  #handOver(): void {
+    if (!this.#hasTurn) return;
+    // A result that arrives from inside `applyResult` joins the array, and this loop reaches it.
+    this.#hasTurn = false;
+    for (const result of this.#held) this.#owner.applyResult(this, result);
+    this.#held.length = 0;
+    this.#hasTurn = true;
+    if (this.ending) this.#owner.settle(this, this.ending);
+  }
+}

@@ -1,0 +1,195 @@
+import { concatMapEager, SluiceError } from 'ngx-sluice/operators';
+import { type Observable, type ObservableInput, Subject, type Subscription } from 'rxjs';
+import { assertWritable } from '../graph/purity';
+import { transact } from '../graph/rounds';
+import { Call, type CallOwner, CANCELLED, type EffectCall, type Outcome } from './call';
+import type { EffectHost } from './effect-host';
+import type { CheckedOptions } from './effect-options';
+import { Gate } from './gate';
+import { type EffectContext, request } from './request';
+import { StatusBoard } from './status-board';
+
+declare const ngDevMode: unknown;
+
+/**
+ * Runs one effect. A call is accepted, started by the gate, given its turn by the line, applied,
+ * and settled. Accepting, each result and settling are a transaction each, so state and status
+ * change together. Requests start outside them, so a synchronous one is delivered as it goes.
+ */
+export class Scheduler<S, I, R> implements CallOwner<S, I, R> {
+  readonly status: StatusBoard;
+  readonly #host: EffectHost<S>;
+  readonly #run: (input: I, context: EffectContext) => ObservableInput<R>;
+  readonly #options: CheckedOptions<S, I, R>;
+  readonly #name: () => string;
+  readonly #gate: Gate;
+  readonly #pending = new Set<Call<S, I, R>>();
+  /** Under `switch` and `exhaust`: the one pending call of each key. */
+  readonly #rivals?: Map<unknown, Call<S, I, R>>;
+  /** Under `concat` and `concatEager`: gives calls their turn in call order. */
+  readonly #line?: Subject<Call<S, I, R>>;
+  /** The store knows the effect only while calls are pending, so an idle one can be collected. */
+  #leaveHost?: () => void;
+
+  constructor(
+    host: EffectHost<S>,
+    run: (input: I, context: EffectContext) => ObservableInput<R>,
+    options: CheckedOptions<S, I, R>,
+    name: () => string,
+  ) {
+    const { strategy } = options;
+    this.#host = host;
+    this.#run = run;
+    this.#options = options;
+    this.#name = name;
+    this.#gate = new Gate(strategy === 'concat' ? 1 : options.concurrency);
+    this.status = new StatusBoard(host.name);
+    if (strategy === 'switch' || strategy === 'exhaust') {
+      this.#rivals = new Map();
+    } else if (strategy !== 'merge') {
+      this.#line = new Subject();
+      this.#line.pipe(concatMapEager((call) => call.place)).subscribe((call) => call.takeTurn());
+    }
+  }
+
+  call(input: I, onOverflow?: () => void): EffectCall<R> {
+    assertWritable(this.#host.name);
+    const call = new Call(this, input);
+    const handle = call.handle();
+    this.react(() => transact(() => this.#accept(call, onOverflow)));
+    return handle;
+  }
+
+  cancelAll(): void {
+    // Newest first, so that no held result gets its turn from the cancellation ahead of it.
+    const calls = [...this.#pending].reverse();
+    this.react(() =>
+      transact(() => {
+        for (const call of calls) call.ending = CANCELLED;
+        this.#host.withdraw(calls.map((call) => call.layer));
+        for (const call of calls) call.cancel();
+      }),
+    );
+  }
+
+  react(handle: () => void): void {
+    this.#host.guard(handle);
+    this.#host.guard(() => this.#gate.advance());
+  }
+
+  request(input: I): Observable<R> {
+    const run = this.#run;
+    this.#host.openStreams++;
+    return request(this.#fullName(), (context) => run(input, context), this.#options);
+  }
+
+  close(request: Subscription, key: unknown): void {
+    this.#host.guard(() => request.unsubscribe());
+    this.#host.openStreams--;
+    this.#gate.release(key);
+  }
+
+  applyResult(call: Call<S, I, R>, result: R): void {
+    const { reduce, onResult } = this.#options;
+    const { input, layer, releaseStability } = call;
+    const update = reduce ? (state: S): S => reduce(state, result, input) : layer?.apply;
+    this.#commit(() => {
+      try {
+        if (update) this.#host.write(update, this.#name(), 'app', layer);
+        // An ended store ignores the write, and with it the removal of the layer.
+        this.#host.withdraw([layer]);
+        call.layer = undefined;
+        this.#host.onEffectEvent?.({ effect: this.#name(), input, phase: 'result', result });
+        onResult?.(result, input);
+        releaseStability?.();
+      } catch (error) {
+        if (!this.#pending.has(call)) throw error;
+        call.fail(error);
+      }
+    });
+  }
+
+  settle(call: Call<S, I, R>, outcome: Outcome<R>): void {
+    if (!this.#pending.delete(call)) return;
+    const { input, key, layer } = call;
+    const failure = outcome.status === 'failed' ? outcome : undefined;
+    if (this.#rivals?.get(key) === call) this.#rivals.delete(key);
+    if (!this.#pending.size) this.#leaveHost?.();
+    this.#commit(() => {
+      this.status.record(call, -1, failure);
+      this.#host.withdraw([layer]);
+      if (failure) this.#reportFailure(failure.error, input);
+    });
+    call.conclude(outcome);
+  }
+
+  #accept(call: Call<S, I, R>, onOverflow?: () => void): void {
+    const { key, optimistic, strategy, maxPending, finishOnDestroy } = this.#options;
+    const host = this.#host;
+    const { input } = call;
+    if (host.ended) return call.conclude(CANCELLED);
+    try {
+      if (key || this.#rivals) call.key = key?.(input);
+    } catch (error) {
+      call.fail(error);
+    }
+    const rival = this.#rivals?.get(call.key);
+    if (rival && strategy === 'exhaust') return call.conclude({ status: 'skipped' });
+    if (!rival && this.#pending.size >= maxPending) {
+      onOverflow?.();
+      return this.#refuse(call);
+    }
+
+    if (!this.#pending.size && !finishOnDestroy) {
+      this.#leaveHost = host.onEnd(() => this.cancelAll());
+    }
+    this.#pending.add(call);
+    this.#rivals?.set(call.key, call);
+    this.status.record(call, 1);
+    call.releaseStability = host.holdStability(finishOnDestroy);
+    rival?.cancel();
+    if (optimistic && !call.ending) {
+      call.layer = {
+        apply: (state) => optimistic(state, input),
+        onThrow: (error) => this.react(() => call.fail(error)),
+      };
+      try {
+        host.addLayer(call.layer);
+      } catch (error) {
+        call.fail(error);
+      }
+    }
+    host.onEffectEvent?.({ effect: this.#name(), input, phase: 'call' });
+    this.#gate.enqueue(call);
+    if (this.#line) this.#line.next(call);
+    else call.takeTurn();
+  }
+
+  #refuse(call: Call<S, I, R>): void {
+    const { input } = call;
+    const error = new SluiceError(
+      5,
+      `${this.#fullName()}: maxPending`,
+      (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+        `of ${this.#options.maxPending} is reached. Call it less often, or raise the limit.`,
+    );
+    this.status.record(call, 0, { error });
+    call.conclude({ status: 'failed', error });
+    this.#reportFailure(error, input);
+  }
+
+  #reportFailure(error: unknown, input: I): void {
+    const { onError } = this.#options;
+    this.#host.onEffectEvent?.({ effect: this.#name(), input, phase: 'failure', error });
+    if (onError) onError(error, input);
+    else this.#host.report(error);
+  }
+
+  #commit(work: () => void): void {
+    this.#host.guard(() => transact(work));
+  }
+
+  #fullName(): string {
+    return `${this.#host.name}.${this.#name()}`;
+  }
+}

@@ -1,0 +1,61 @@
+import { type Signal, untracked } from '@angular/core';
+import { type ShareOptions, shareWith } from 'ngx-sluice/operators';
+import { Observable } from 'rxjs';
+import { unwrap } from '../graph/failure';
+import type { GraphNode } from '../graph/graph-node';
+import { transact } from '../graph/rounds';
+import { Sink, type SinkOwner } from '../graph/sink';
+import { nodeSignal } from './node-signal';
+import type { Selector } from './selector';
+
+/** A graph node, presented as an observable, a value and a signal. */
+export class NodeSelector<T> extends Observable<T> implements Selector<T> {
+  readonly #owner: SinkOwner;
+  readonly #node: GraphNode<T>;
+  #signal?: Signal<T>;
+
+  /** The private parts, for this library's own use. */
+  static partsOf<T>(selector: NodeSelector<T>): [node: GraphNode<T>, owner: SinkOwner] {
+    return [selector.#node, selector.#owner];
+  }
+
+  constructor(owner: SinkOwner, node: GraphNode<T>, share?: ShareOptions) {
+    // The node already is what the default options ask for: one shared, current value.
+    const shared =
+      share && !isDefault(share) && new NodeSelector(owner, node).pipe(shareWith(share));
+    super((subscriber) => {
+      untracked(() =>
+        transact(() => (shared ? shared.subscribe(subscriber) : new Sink(node, subscriber, owner))),
+      );
+    });
+    this.#owner = owner;
+    this.#node = node;
+  }
+
+  get value(): T {
+    return untracked(() => {
+      this.#node.refresh();
+      return unwrap(this.#node.result);
+    });
+  }
+
+  get signal(): Signal<T> {
+    return (this.#signal ??= nodeSignal(this.#node, () => this.value));
+  }
+}
+
+function isDefault({
+  replay = 1,
+  windowTime = Infinity,
+  resetOnError = true,
+  resetOnComplete = false,
+  resetOnRefCountZero = true,
+}: ShareOptions): boolean {
+  return (
+    replay === 1 &&
+    windowTime === Infinity &&
+    resetOnError === true &&
+    resetOnComplete === false &&
+    resetOnRefCountZero === true
+  );
+}

@@ -1,0 +1,39 @@
+import { SluiceError } from 'ngx-sluice/operators';
+import type { KeyLookup } from '../graph/key-index';
+import { KeyedNode } from '../graph/keyed-node';
+import type { Kernel } from '../store/kernel';
+import { NodeSelector } from './node-selector';
+import type { Selector } from './selector';
+
+declare const ngDevMode: unknown;
+
+/**
+ * Selects one entry of a collection, for the authors of collections. All the selectors that share
+ * a source and a `lookup` object cost a write one comparison, and only the changed keys' wake.
+ *
+ * @example
+ * const byIndex: KeyLookup<string[], number, string | undefined> = {
+ *   get: (list, index) => list[index],
+ *   changedKeys: (before, after, watched) =>
+ *     [...watched.keys()].filter((index) => before[index] !== after[index]),
+ * };
+ * const store = new Store({ names: ['tea', 'rice'] });
+ * const second$ = selectByKey(store.select('names'), 1, byIndex);
+ */
+export function selectByKey<C, K, V>(
+  source: Selector<C>,
+  key: K,
+  lookup: KeyLookup<C, K, V>,
+): Selector<V> {
+  if (!(source instanceof NodeSelector)) {
+    throw new SluiceError(
+      7,
+      'selectByKey: source',
+      (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+        'must be a selector. A pipe or a plain observable input makes it a plain observable.',
+    );
+  }
+  const [node, owner] = NodeSelector.partsOf<C>(source);
+  const { share } = owner as Kernel<unknown>;
+  return new NodeSelector(owner, new KeyedNode(node, key, lookup), share);
+}

@@ -1,0 +1,78 @@
+import { ErrorHandler, type Injector, PendingTasks, untracked } from '@angular/core';
+import type { ShareOptions } from 'ngx-sluice/operators';
+import type { Subscriber } from 'rxjs';
+import { Collector } from '../collector/collector';
+import { afterDelivery, transact } from '../graph/rounds';
+import type { SinkOwner } from '../graph/sink';
+import { currentInjector } from '../injection/current-injector';
+import { lookUp } from '../injection/look-up';
+import { reportError } from '../injection/report-error';
+import type { EffectEvent, EffectHost } from '../scheduler/effect-host';
+import { LayeredState } from '../state/layered-state';
+import type { StoreOptions } from './store-options';
+
+/**
+ * The private side of a store, shared by its selectors, effects and feeds. It adds a lifetime and
+ * Angular's services to the state.
+ *
+ * Services are looked up at first use. An `ErrorHandler` may well inject a store, and asking for
+ * it in the constructor would make that a circular dependency.
+ */
+export class Kernel<S> extends LayeredState<S> implements EffectHost<S>, SinkOwner {
+  readonly injector: Injector | undefined;
+  readonly share: ShareOptions | undefined;
+  /** Feeds, busy effects and add-ons. */
+  readonly lifetime = new Collector();
+  readonly subscribers = new Set<Subscriber<unknown>>();
+  openStreams = 0;
+  onEffectEvent?: (event: EffectEvent) => void;
+
+  #errorHandler?: ErrorHandler;
+
+  constructor(name: string, initial: S, options: StoreOptions) {
+    super(name, initial, options.freeze);
+    this.injector = options.injector ?? currentInjector();
+    this.share = options.share;
+  }
+
+  guard(work: () => void): void {
+    try {
+      untracked(work);
+    } catch (error) {
+      this.report(error);
+    }
+  }
+
+  report(error: unknown): void {
+    untracked(() => reportError(this.#findErrorHandler(), error));
+  }
+
+  onEnd(teardown: () => void): () => void {
+    this.lifetime.add(teardown);
+    return () => this.lifetime.remove(teardown);
+  }
+
+  holdStability(outlivesStore?: boolean): (() => void) | undefined {
+    // Such a call may fail when the injector no longer answers.
+    if (outlivesStore) this.#findErrorHandler();
+    return lookUp(this.injector, PendingTasks)?.add();
+  }
+
+  end(): void {
+    if (this.ended) return;
+    this.ended = true;
+    this.guard(() =>
+      transact(() => {
+        // Subscribers complete last, so they see any undelivered write and the effects' rollback.
+        afterDelivery(() => {
+          for (const subscriber of this.subscribers) this.guard(() => subscriber.complete());
+        });
+        this.lifetime.unsubscribe();
+      }),
+    );
+  }
+
+  #findErrorHandler(): ErrorHandler | undefined {
+    return (this.#errorHandler ??= lookUp(this.injector, ErrorHandler));
+  }
+}

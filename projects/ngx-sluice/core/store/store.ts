@@ -1,0 +1,140 @@
+import { type Signal, untracked } from '@angular/core';
+import type { Observable, ObservableInput, Subscription } from 'rxjs';
+import { STORE_OBSERVERS } from '../add-ons/store-observers';
+import { createEffect, type Effect } from '../effects/effect';
+import { destroyRefOf, lookUp } from '../injection/look-up';
+import { whenDestroyed } from '../injection/when-destroyed';
+import type { EffectOptions } from '../scheduler/effect-options';
+import type { EffectContext } from '../scheduler/request';
+import { NodeSelector } from '../selectors/node-selector';
+import { select } from '../selectors/select';
+import type { Selected, SelectOptions, Selector, ValuesOf } from '../selectors/selector';
+import { applyPatch } from '../state/apply-patch';
+import { checkState } from '../state/check-state';
+import { connectFeed, type ConnectOptions } from './feed';
+import { Kernel } from './kernel';
+import type { StoreOptions } from './store-options';
+
+/**
+ * Holds one immutable state. Extend it, or keep it in a private field. A write is readable at
+ * once, and every subscriber sees the states in write order.
+ *
+ * Made in an injection context, or given an injector, it ends with its owner. Otherwise call
+ * `destroy()`.
+ *
+ * @example
+ * class CounterStore extends Store<{ count: number }> {
+ *   readonly count$ = this.select('count');
+ *
+ *   constructor() {
+ *     super({ count: 0 }, { name: 'counter' });
+ *   }
+ *
+ *   increment(): void {
+ *     this.patchState(({ count }) => ({ count: count + 1 }));
+ *   }
+ * }
+ */
+export class Store<S extends object> {
+  /** The whole state, as a selector. */
+  readonly state$: Selector<S>;
+  readonly #kernel: Kernel<S>;
+
+  constructor(initial: S, options: StoreOptions = {}) {
+    const kernel = (this.#kernel = new Kernel(options.name ?? new.target.name, initial, options));
+    this.state$ = new NodeSelector(kernel, kernel.visible, kernel.share);
+
+    const owner = destroyRefOf(kernel.injector);
+    // Not through `destroy`: an override would run before its own class is set up.
+    if (owner?.destroyed) kernel.end();
+    else if (owner) kernel.lifetime.add(whenDestroyed(owner, () => this.destroy()));
+    lookUp(kernel.injector, STORE_OBSERVERS)?.forEach((observe) => observe(this));
+  }
+
+  /** The state now, optimistic changes included. Reading it adds no signal dependency. */
+  get snapshot(): S {
+    return this.#kernel.visible.subject.value;
+  }
+
+  /** The whole state, as a signal. */
+  get state(): Signal<S> {
+    return this.state$.signal;
+  }
+
+  /** Whether the store has ended. It then ignores writes. */
+  get destroyed(): boolean {
+    return this.#kernel.ended;
+  }
+
+  /**
+   * Replaces the state. An updater receives the confirmed state, and must be pure; if it throws,
+   * nothing changes. The label names the write for add-ons such as DevTools.
+   */
+  setState(next: S | ((state: S) => S), label?: string): void {
+    const update = typeof next === 'function' ? (next as (state: S) => S) : (): S => next;
+    untracked(() => this.#kernel.write(update, label));
+  }
+
+  /** Replaces some top-level keys. If each already has its value, nothing is emitted. */
+  patchState(part: Partial<S> | ((state: S) => Partial<S>), label?: string): void {
+    const kernel = this.#kernel;
+    const update = (state: S): S =>
+      applyPatch(state, checkState(kernel.name, typeof part === 'function' ? part(state) : part));
+    untracked(() => kernel.write(update, label));
+  }
+
+  /**
+   * Reduces each value of a stream or a signal into the state, until the store or the caller's
+   * injection context ends. Errors go to `ErrorHandler`. A signal is read as an Angular `effect`
+   * reads it: not at once, and once for several changes.
+   */
+  connect<T>(
+    source: ObservableInput<T> | Signal<T>,
+    reduce: (state: S, value: T) => S,
+    options?: ConnectOptions,
+  ): Subscription {
+    const kernel = this.#kernel;
+    const write = (value: T): void => kernel.write((state) => reduce(state, value));
+    return connectFeed(kernel, source, write, options);
+  }
+
+  /** Selects one key. Writes to other keys do not wake it. */
+  select<K extends keyof S>(key: K, options?: SelectOptions<S[K]>): Selector<S[K]>;
+  /** Selects what a pure function makes of the state. */
+  select<R>(project: (state: S) => R, options?: SelectOptions<R>): Selector<R>;
+  /**
+   * Combines selectors, of any stores. The projector runs at most once for a write, and never on
+   * a mix of old and new values. If an input is a plain observable, so is the result.
+   */
+  select<I extends readonly [Observable<unknown>, ...Observable<unknown>[]], R>(
+    ...args: [...inputs: I, project: (...values: ValuesOf<I>) => R]
+  ): Selected<I[number], R>;
+  /** Combines selectors, with options. */
+  select<I extends readonly [Observable<unknown>, ...Observable<unknown>[]], R>(
+    ...args: [...inputs: I, project: (...values: ValuesOf<I>) => R, options: SelectOptions<R>]
+  ): Selected<I[number], R>;
+  /** Gathers named selectors into one object, such as a view model. */
+  select<I extends Record<keyof I, Observable<unknown>>>(
+    inputs: I,
+    options?: SelectOptions<ValuesOf<I>>,
+  ): Selected<I[keyof I], ValuesOf<I>>;
+  select(...args: unknown[]): Observable<unknown> {
+    return select(this.#kernel, args);
+  }
+
+  /**
+   * Makes a function that runs a request and applies its results. By default six calls run at
+   * once, and their results are applied in call order. A failure ends one call, never the effect.
+   */
+  effect<I = void, R = unknown>(
+    run: (input: I, context: EffectContext) => ObservableInput<R>,
+    options: EffectOptions<S, I, R> = {},
+  ): Effect<I, R> {
+    return createEffect(this, this.#kernel, run, options);
+  }
+
+  /** Cancels the effects' calls, stops the feeds, and completes the subscribers. */
+  destroy(): void {
+    this.#kernel.end();
+  }
+}
