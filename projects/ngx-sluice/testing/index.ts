@@ -1,0 +1,6 @@
+export { controlledRequests } from './controlled-requests';
+export type { ControlledCall, ControlledRequests } from './controlled-requests';
+export { effectCalls, provideMockStore } from './mock-store';
+export { openSubscriptions } from './open-subscriptions';
+export { record } from './record';
+export type { Recording } from './record';

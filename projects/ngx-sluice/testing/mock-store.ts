@@ -1,0 +1,65 @@
+import { Provider, Type } from '@angular/core';
+import { Effect, EffectOptions, provideStoreObserver, SluiceError, Store } from 'ngx-sluice';
+import { EMPTY } from 'rxjs';
+
+/**
+ * Provides a store whose state, selectors and methods are real, and whose effects only record their
+ * inputs: each call ends at once as `empty`. It applies to every instance of the class under this
+ * injector, also one from a component's own `providers`. `state` replaces keys of the initial state.
+ *
+ * @example
+ * TestBed.configureTestingModule({
+ *   providers: [provideMockStore(OrdersStore, { state: { filter: 'open' } })],
+ * });
+ */
+export function provideMockStore<S extends object>(
+  storeClass: Type<Store<S>>,
+  options: { readonly state?: Partial<NoInfer<S>> } = {},
+): Provider[] {
+  if (!(storeClass?.prototype instanceof Store)) {
+    throw new SluiceError(7, 'provideMockStore:', 'expected a class that extends Store.');
+  }
+  // An observer runs before the subclass's fields and constructor, so Angular can build the real
+  // class, with whatever it injects, and not even an effect called by the constructor will run.
+  const mocker = provideStoreObserver(() => (handle) => {
+    if (handle.store.constructor !== storeClass) return;
+    Object.defineProperty(handle.store, 'effect', { value: mockEffect, configurable: true });
+    if (options.state) handle.write({ ...handle.confirmed, ...options.state }, 'mock', 'restore');
+  });
+  return [storeClass, mocker];
+}
+
+/**
+ * The inputs that an effect of a mock store has been called with, oldest first, whether directly or
+ * through `connect`. Throws for any other effect.
+ *
+ * @example
+ * expect(effectCalls(store.loadPage)).toEqual([1, 2]);
+ */
+export function effectCalls<I, R>(effect: Effect<I, R>): I[] {
+  const inputs = inputsByEffect.get(effect) as I[] | undefined;
+  if (inputs) return [...inputs];
+  throw new SluiceError(
+    71,
+    'effectCalls: this is not an effect of a mock store.',
+    'Add provideMockStore(TheStore) to the providers, and get the store from that injector.',
+  );
+}
+
+const inputsByEffect = new WeakMap<object, unknown[]>();
+
+/** A real effect around an empty request, so that `status`, `connect` and the rest all work. */
+function mockEffect<I>(
+  this: Store<object>,
+  _run: unknown,
+  { name, key }: EffectOptions<object, I, never> = {},
+): Effect<I, never> {
+  const inputs: I[] = [];
+  const run = (input: I): typeof EMPTY => {
+    inputs.push(input);
+    return EMPTY;
+  };
+  const effect = (Store.prototype.effect<I, never>).call(this, run, { name, key });
+  inputsByEffect.set(effect, inputs);
+  return effect;
+}

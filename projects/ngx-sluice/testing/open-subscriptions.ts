@@ -1,0 +1,13 @@
+import { Store, storeHandle } from 'ngx-sluice';
+
+/**
+ * Counts what is attached to a store now: the subscribers of its selectors, its feeds, and its open
+ * requests. A count that does not fall back after a component has gone shows a leak.
+ *
+ * @example
+ * fixture.destroy();
+ * expect(openSubscriptions(store)).toBe(0);
+ */
+export function openSubscriptions<S extends object>(store: Store<S>): number {
+  return storeHandle(store).openSubscriptions;
+}
