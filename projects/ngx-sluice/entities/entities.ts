@@ -1,0 +1,179 @@
+import { SluiceError } from 'ngx-sluice';
+import { DefaultId, EntityId, IdsIn, isId, isSameId } from './entity-id';
+import { EntityTable } from './entity-table';
+import { merge } from './merge';
+
+declare const ngDevMode: unknown;
+
+// The class assigns these two, so that this entry point reaches what users cannot.
+let wrap: <T>(table: EntityTable<T>) => Entities<T, EntityId>;
+export let tableOf: <T>(collection: Entities<T, EntityId>) => EntityTable<T>;
+
+/**
+ * An immutable collection of items by id, in insertion order. Make one with `entities()`.
+ *
+ * Each write returns a new collection that shares most of its memory with this one, or this very
+ * collection if nothing changed. `Id` needs naming only where `idKey` is not `'id'`.
+ *
+ * @example
+ * interface OrdersState {
+ *   orders: Entities<Order>;
+ * }
+ * store.patchState(({ orders }) => ({ orders: orders.update(7, { status: 'paid' }) }));
+ */
+export class Entities<T, Id extends EntityId = DefaultId<T>> implements Iterable<T> {
+  /** The property of each item that holds its id. */
+  readonly idKey: string;
+  /** The number of items. */
+  readonly size: number;
+  readonly #table: EntityTable<T>;
+
+  static {
+    wrap = (table) => new Entities(table);
+    tableOf = (collection) => collection.#table;
+  }
+
+  private constructor(table: EntityTable<T>) {
+    this.idKey = table.idKey;
+    this.size = table.size;
+    this.#table = table;
+    Object.defineProperty(this, 'items', contents);
+  }
+
+  /** The ids in order. It stays the same array until an item is added, removed or re-keyed. */
+  get ids(): readonly Id[] {
+    return this.#table.ids as readonly Id[];
+  }
+
+  /** Whether an item has this id. */
+  has(id: Id): boolean {
+    return this.#table.get(id) !== undefined;
+  }
+
+  /** The item with this id, if any. */
+  get(id: Id): T | undefined {
+    return this.#table.get(id);
+  }
+
+  /** The items in order, in a new array that is yours to sort. */
+  toArray(): T[] {
+    return this.#table.toArray();
+  }
+
+  /** Makes `JSON.stringify` write the array of items. */
+  toJSON(): T[] {
+    return this.toArray();
+  }
+
+  [Symbol.iterator](): IterableIterator<T> {
+    return this.toArray().values();
+  }
+
+  /** Replaces all the items, and their order. */
+  setAll(items: Iterable<T>): Entities<T, Id> {
+    const table = load(items, this.idKey);
+    if (table.size !== this.size) return new Entities(table);
+    const ids = this.#table.ids;
+    if (!table.ids.every((id, i) => isSameId(id, ids[i]))) return new Entities(table);
+    // A reload of the same rows keeps `ids`, so the list around them is not rendered again.
+    return this.upsert(table.toArray());
+  }
+
+  /** Puts each item in place of the one with its id, whole, or else at the end. */
+  upsert(items: T | Iterable<T>): Entities<T, Id> {
+    const table = this.#table.fork();
+    const isBatch =
+      Array.isArray(items) || (isIterable(items) && !isId((items as T)[this.idKey as keyof T]));
+    for (const item of isBatch ? (items as Iterable<T>) : [items as T]) table.put(item);
+    return this.#commit(table);
+  }
+
+  /**
+   * Merges properties into the item with this id, if there is one. If they change its id, the item
+   * keeps its place, and replaces any item that had the new id.
+   */
+  update(id: Id, part: Partial<T>): Entities<T, Id>;
+  /** The same, with properties computed from the item. */
+  update(id: Id, compute: (item: T) => Partial<T>): Entities<T, Id>;
+  // Two signatures, because with a union `entities([])` would not fit a typed collection.
+  update(id: Id, change: Partial<T> | ((item: T) => Partial<T>)): Entities<T, Id> {
+    const item = this.#table.get(id);
+    if (item === undefined) return this;
+    const updated = merge(item, typeof change === 'function' ? change(item) : change);
+    if (updated === item) return this;
+    const table = this.#table.fork();
+    table.replace(id, updated);
+    return new Entities(table);
+  }
+
+  /** Removes the items with these ids. An unknown id is ignored. */
+  remove(ids: Id | Iterable<Id>): Entities<T, Id> {
+    const table = this.#table.fork();
+    for (const id of isIterable(ids) ? ids : [ids]) table.delete(id as Id);
+    return this.#commit(table);
+  }
+
+  #commit(table: EntityTable<T>): Entities<T, Id> {
+    const isUnchanged = table.size === this.size && table.changedIds(this.#table, 0);
+    return isUnchanged ? this : new Entities(table);
+  }
+}
+
+/**
+ * Makes a collection of items that carry their id in `id`. An item without one throws. Of items
+ * with the same id, the first gives the place and the last the value.
+ *
+ * @example
+ * const orders = entities<Order>().upsert({ id: 7, status: 'open' });
+ */
+export function entities<T extends { readonly id: EntityId }>(
+  items?: Iterable<T>,
+  options?: { readonly idKey?: 'id' },
+): Entities<T>;
+/**
+ * Makes a collection of items that carry their id in the property named by `idKey`.
+ *
+ * @example
+ * const books = entities([{ isbn: '0-00-000000-0', title: 'Weirs' }], { idKey: 'isbn' });
+ */
+export function entities<T, K extends keyof T & string = keyof T & string>(
+  items: Iterable<T> | undefined,
+  options: { readonly idKey: K },
+): Entities<T, IdsIn<T[K]>>;
+export function entities<T>(
+  items: Iterable<T> = [],
+  { idKey = 'id' }: { readonly idKey?: string } = {},
+): Entities<T, EntityId> {
+  if (typeof idKey === 'string') return wrap(load(items, idKey));
+  throw new SluiceError(
+    1,
+    'entities: idKey',
+    (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+      `must be the name of a property, but is of type ${typeof idKey}.`,
+  );
+}
+
+/**
+ * Deep equality in a test framework sees own enumerable properties and no private fields. This one
+ * shows it the contents and nothing of their history, at no cost until it is read.
+ */
+const contents: PropertyDescriptor = {
+  enumerable: true,
+  get(this: Entities<unknown>): unknown[] {
+    return this.toArray();
+  },
+};
+
+function load<T>(items: Iterable<T>, idKey: string): EntityTable<T> {
+  if (isIterable(items)) return EntityTable.from(items, idKey);
+  throw new SluiceError(
+    7,
+    'entities: items',
+    (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+      'must be an array or another iterable. If a response wraps its list, pass the list.',
+  );
+}
+
+function isIterable(value: unknown): value is Iterable<unknown> {
+  return typeof value === 'object' && value !== null && Symbol.iterator in value;
+}

@@ -1,0 +1,31 @@
+import { KeyLookup, selectByKey, Selector } from 'ngx-sluice';
+import { Entities, tableOf } from './entities';
+import { EntityId } from './entity-id';
+
+/**
+ * Selects one item of a collection, or `undefined` while it has none with that id. A write wakes
+ * the selectors of the items that it changed, however many others are watched.
+ *
+ * @example
+ * const order$ = selectEntity(store.select('orders'), 7);
+ */
+export function selectEntity<T, Id extends EntityId>(
+  collection$: Selector<Entities<T, Id>>,
+  id: NoInfer<Id>,
+): Selector<T | undefined> {
+  return selectByKey(collection$, id, byId as KeyLookup<Entities<T, Id>, Id, T | undefined>);
+}
+
+const byId = {
+  get<T>(collection: Entities<T, EntityId>, id: EntityId): T | undefined {
+    return collection.get(id);
+  },
+  changedKeys<T>(
+    before: Entities<T, EntityId>,
+    after: Entities<T, EntityId>,
+    watched: ReadonlyMap<EntityId, unknown>,
+  ): Iterable<EntityId> {
+    // A changed item counts twice, old and new. Past that, checking each watcher is less work.
+    return tableOf(after).changedIds(tableOf(before), 2 * watched.size) ?? watched.keys();
+  },
+};

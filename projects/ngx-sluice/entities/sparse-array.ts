@@ -1,0 +1,131 @@
+/**
+ * An array kept as a tree of 32-slot nodes, so that copies share all but the paths written since.
+ * Empty nodes are dropped: memory follows the values held, however high their indexes have climbed.
+ *
+ * A fork writes in place to the nodes it made and copies the others first, which makes a run of
+ * writes cheap. In return, an array must not be written once it has been forked.
+ */
+export class SparseArray<V> {
+  /** Marks this array's own nodes. The array itself would keep its outdated root alive. */
+  private readonly owner = {};
+
+  /** `span` is the number of indexes under each slot of the root: 1 where the root is a leaf. */
+  private constructor(
+    private root: Node,
+    private span: number,
+  ) {}
+
+  static from<V>(values: readonly (V | undefined)[]): SparseArray<V> {
+    let level: readonly unknown[] = values;
+    let span = 1;
+    for (; level.length > WIDTH; span *= WIDTH) {
+      const parents: Node[] = [];
+      for (let start = 0; start < level.length; start += WIDTH) {
+        parents.push({ owner: undefined, slots: level.slice(start, start + WIDTH) });
+      }
+      level = parents;
+    }
+    return new SparseArray({ owner: undefined, slots: level.slice() }, span);
+  }
+
+  fork(): SparseArray<V> {
+    return new SparseArray(this.root, this.span);
+  }
+
+  get(index: number): V | undefined {
+    if (index >= this.span * WIDTH) return undefined;
+    let node: Node | undefined = this.root;
+    for (let span = this.span; node && span > 1; span /= WIDTH) {
+      node = node.slots[slotOf(index, span)] as Node | undefined;
+    }
+    return node?.slots[slotOf(index, 1)] as V | undefined;
+  }
+
+  /** Writing `undefined` deletes. */
+  set(index: number, value: V | undefined): void {
+    for (; index >= this.span * WIDTH; this.span *= WIDTH) {
+      this.root = { owner: this.owner, slots: [this.root] };
+    }
+    this.root = this.write(this.root, this.span, index, value) ?? { owner: undefined, slots: [] };
+  }
+
+  /** The values in index order, without the gaps. `count` is how many there are. */
+  values(count: number): V[] {
+    const values = new Array<V>(count);
+    collect(this.root, this.span, values, 0);
+    return values;
+  }
+
+  /**
+   * The values of both arrays at the indexes where they differ, found without entering shared
+   * nodes. Gives up with `undefined` beyond `limit` values, or if the trees differ in height.
+   */
+  differences(other: SparseArray<V>, limit: number): V[] | undefined {
+    const found: V[] = [];
+    const isComplete =
+      this.span === other.span && compare(this.root, other.root, this.span, found, limit);
+    return isComplete ? found : undefined;
+  }
+
+  private write(
+    node: Node | undefined,
+    span: number,
+    index: number,
+    value: unknown,
+  ): Node | undefined {
+    const { owner } = this;
+    const own = node?.owner === owner ? node : { owner, slots: node?.slots.slice() ?? [] };
+    const slot = slotOf(index, span);
+    const content =
+      span === 1
+        ? value
+        : this.write(own.slots[slot] as Node | undefined, span / WIDTH, index, value);
+    own.slots[slot] = content;
+    return content !== undefined || own.slots.some((kept) => kept !== undefined) ? own : undefined;
+  }
+}
+
+const WIDTH = 32;
+
+/** A leaf's slots hold values, and any other node's hold nodes. */
+interface Node {
+  readonly owner: object | undefined;
+  readonly slots: unknown[];
+}
+
+/** Divides where a shift would be usual, so that indexes may pass 2³². */
+function slotOf(index: number, span: number): number {
+  return (index / span) & (WIDTH - 1);
+}
+
+function collect({ slots }: Node, span: number, values: unknown[], filled: number): number {
+  for (const content of slots) {
+    if (content === undefined) continue;
+    if (span === 1) values[filled++] = content;
+    else filled = collect(content as Node, span / WIDTH, values, filled);
+  }
+  return filled;
+}
+
+function compare(
+  a: Node | undefined,
+  b: Node | undefined,
+  span: number,
+  found: unknown[],
+  limit: number,
+): boolean {
+  const left = a?.slots ?? [];
+  const right = b?.slots ?? [];
+  for (let slot = 0; slot < WIDTH; slot++) {
+    if (left[slot] === right[slot]) continue;
+    if (span > 1) {
+      if (!compare(left[slot] as Node, right[slot] as Node, span / WIDTH, found, limit))
+        return false;
+    } else {
+      if (left[slot] !== undefined) found.push(left[slot]);
+      if (right[slot] !== undefined) found.push(right[slot]);
+      if (found.length > limit) return false;
+    }
+  }
+  return true;
+}
