@@ -1,0 +1,98 @@
+import { HttpErrorResponse, HttpHeaders } from '@angular/common/http';
+import { controlledRequests, record } from 'ngx-sluice/testing';
+import { retry } from 'rxjs';
+import { httpBackoff, HttpBackoffOptions } from './http-backoff';
+
+function response(status: number, retryAfter?: string) {
+  const headers = new HttpHeaders(retryAfter === undefined ? {} : { 'Retry-After': retryAfter });
+  return new HttpErrorResponse({ status, headers });
+}
+
+/** Fails each attempt with `error`, and returns the waits between the attempts. */
+function waitsAfter(error: unknown, options?: HttpBackoffOptions) {
+  const api = controlledRequests();
+  const result = record(api().pipe(retry(httpBackoff(options))));
+  const waits: number[] = [];
+  for (api.open[0].fail(error); !result.error; api.open[0].fail(error)) {
+    const start = Date.now();
+    jest.advanceTimersToNextTimer();
+    waits.push(Date.now() - start);
+  }
+  expect(result.error).toBe(error);
+  return waits;
+}
+
+beforeEach(() => {
+  jest.useFakeTimers({ now: Date.UTC(2030, 0, 1) });
+  jest.spyOn(Math, 'random').mockReturnValue(0);
+});
+afterEach(() => {
+  jest.useRealTimers();
+  jest.restoreAllMocks();
+});
+
+it('retries 0, 408, 429, 502, 503 and 504, and no other status', () => {
+  const statuses = Array.from({ length: 600 }, (_, status) => status);
+  const retried = statuses.filter((status) => waitsAfter(response(status, '1')).length > 0);
+  expect(retried).toEqual([0, 408, 429, 502, 503, 504]);
+});
+
+it.each([new Error('bug'), { status: 503 }])('does not retry %p', (error) => {
+  expect(waitsAfter(error)).toEqual([]);
+});
+
+it('retries three times by default, between half and all of a doubling delay', () => {
+  expect(waitsAfter(response(503))).toEqual([250, 500, 1000]);
+  jest.mocked(Math.random).mockReturnValue(1);
+  expect(waitsAfter(response(503))).toEqual([500, 1000, 2000]);
+  expect(waitsAfter(response(503), { count: 8 }).at(-1)).toBe(30_000);
+});
+
+it('obeys count, baseDelay and maxDelay', () => {
+  expect(waitsAfter(response(0), { count: 4, baseDelay: 20, maxDelay: 60 })).toEqual([
+    10, 20, 30, 30,
+  ]);
+  expect(waitsAfter(response(0), { count: 0 })).toEqual([]);
+});
+
+it.each([
+  ['120', 120_000],
+  [' 1.5 ', 1500],
+  ['0', 0],
+  ['Tue, 01 Jan 2030 00:01:00 GMT', 60_000],
+  ['Tuesday, 01-Jan-30 00:01:00 GMT', 60_000],
+  ['Tue Jan  1 00:01:00 2030', 60_000],
+  ['Mon, 31 Dec 2029 00:00:00 GMT', 0],
+  ['99999999999', 2 ** 31 - 1],
+])('waits as Retry-After: %s asks, even beyond maxDelay', (header, ms) => {
+  expect(waitsAfter(response(429, header), { count: 1, maxDelay: 1000 })).toEqual([ms]);
+});
+
+it.each(['', '-5', 'soon', 'Monday week', '1 2'])(
+  'backs off as usual after Retry-After: %p',
+  (header) => {
+    expect(waitsAfter(response(429, header), { count: 1 })).toEqual([250]);
+  },
+);
+
+it('delivers a late success, and stops waiting on unsubscribe', () => {
+  const api = controlledRequests<void, string>();
+  const request$ = api().pipe(retry(httpBackoff()));
+  const [patient, impatient] = [record(request$), record(request$)];
+  api.open.forEach((call) => call.fail(response(503)));
+  impatient.stop();
+  jest.runAllTimers();
+  api.calls[2].answer('ok');
+  expect([patient.values, api.calls.length]).toEqual([['ok'], 3]);
+});
+
+it.each([
+  ['count', -1],
+  ['count', 0.5],
+  ['baseDelay', -1],
+  ['maxDelay', NaN],
+])('refuses %s: %d by name', (option, value) => {
+  expect(() => httpBackoff({ [option]: value })).toThrow(
+    new RegExp(`SLUICE001.*httpBackoff.*${option}`),
+  );
+});

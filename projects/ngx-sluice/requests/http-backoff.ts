@@ -1,0 +1,61 @@
+import { HttpErrorResponse } from '@angular/common/http';
+import { checkOption } from 'ngx-sluice';
+import { RetryConfig, throwError, timer } from 'rxjs';
+import { MAX_TIMER_DELAY } from './background-timer';
+
+/**
+ * A configuration for RxJS's `retry`, or an effect's `retry` option, that repeats an `HttpClient`
+ * request after a passing failure: status 0, 408, 429, 502, 503 or 504. Any other error goes
+ * straight through. It waits as long as `Retry-After` asks, or else for a growing, jittered delay.
+ *
+ * @example
+ * http.get<Order[]>('/api/orders').pipe(retry(httpBackoff({ count: 5 })));
+ */
+export function httpBackoff(options: HttpBackoffOptions = {}): RetryConfig {
+  const { count = 3, baseDelay = 500, maxDelay = 30_000 } = options;
+  checkOption('httpBackoff', 'count', count, 'count');
+  checkOption('httpBackoff', 'baseDelay', baseDelay, 'duration');
+  checkOption('httpBackoff', 'maxDelay', maxDelay, 'duration');
+
+  function backoff(retryNumber: number): number {
+    // Doubling overflows in the end, and zero times Infinity is NaN.
+    const ceiling = baseDelay && Math.min(baseDelay * 2 ** (retryNumber - 1), maxDelay);
+    return (ceiling * (1 + Math.random())) / 2;
+  }
+
+  return {
+    count,
+    delay: (error: unknown, retryNumber) =>
+      error instanceof HttpErrorResponse && PASSING_FAILURES.includes(error.status)
+        ? timer(Math.min(requestedDelay(error) ?? backoff(retryNumber), MAX_TIMER_DELAY))
+        : throwError(() => error),
+  };
+}
+
+/**
+ * How often and how patiently `httpBackoff` retries.
+ *
+ * @example
+ * const patient: HttpBackoffOptions = { count: 8, baseDelay: 1_000, maxDelay: 60_000 };
+ */
+export interface HttpBackoffOptions {
+  /** Retries after the first attempt. Default: 3. */
+  readonly count?: number;
+  /** The longest first wait in ms, doubled for each retry. Jitter takes off up to half. Default: 500. */
+  readonly baseDelay?: number;
+  /** Where the doubling stops, in ms. It does not shorten a `Retry-After`. Default: 30,000. */
+  readonly maxDelay?: number;
+}
+
+const PASSING_FAILURES = [0, 408, 429, 502, 503, 504];
+
+/** The wait in ms that a well-formed `Retry-After` header asks for. */
+function requestedDelay({ headers }: HttpErrorResponse): number | undefined {
+  const header = headers.get('Retry-After')?.trim() ?? '';
+  if (/^\d+(\.\d+)?$/.test(header)) return Number(header) * 1000;
+  // Date.parse finds a date even in "-5", so ask for the weekday that starts every HTTP date.
+  if (!/^(Mon|Tue|Wed|Thu|Fri|Sat|Sun)/.test(header)) return undefined;
+  // The oldest form of HTTP date is in GMT without saying so.
+  const date = Date.parse(header.replace(/ \d{4}$/, '$& GMT'));
+  return Number.isNaN(date) ? undefined : Math.max(0, date - Date.now());
+}

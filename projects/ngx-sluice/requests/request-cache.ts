@@ -1,0 +1,165 @@
+import { Injector, untracked } from '@angular/core';
+import { checkOption, Collector, injectCollector, SluiceError } from 'ngx-sluice';
+import { Observable, ObservableInput, Subscriber } from 'rxjs';
+import { CacheEntry, EntryHost } from './cache-entry';
+import { CacheKey, toCacheKey } from './cache-key';
+import { RequestState } from './request-state';
+import { Retention } from './retention';
+
+/**
+ * Remembers the answers of one kind of request by key, and shares a request among all who need it
+ * at once. Keys compare by structure, and errors are never kept. A cache made in an injection
+ * context, or given an injector, ends with it; otherwise with `destroy()`.
+ *
+ * @example
+ * const orders = new RequestCache((id: number) => http.get<Order>(`/api/orders/${id}`));
+ * orders.get(7).subscribe((order) => console.log(order.status));
+ */
+export class RequestCache<K, T> {
+  readonly #retention: Retention<CacheEntry<K, T>>;
+  readonly #host: EntryHost<K, T>;
+  readonly #lifetime: Collector;
+
+  constructor(
+    fetch: (key: K, context: { abortSignal: AbortSignal }) => ObservableInput<T>,
+    options: RequestCacheOptions = {},
+  ) {
+    const { staleTime = 60_000, gcTime = 300_000, maxEntries = 1_000, injector } = options;
+    if (typeof fetch !== 'function') {
+      throw new SluiceError(
+        7,
+        'RequestCache: fetch',
+        (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+          'must be a function from a key to an observable or a promise.',
+      );
+    }
+    this.#host = {
+      fetch,
+      staleTime: checkOption('RequestCache', 'staleTime', staleTime, 'duration'),
+      onLeave: (entry) => this.#releaseIfUnused(entry),
+    };
+    this.#retention = new Retention(
+      checkOption('RequestCache', 'gcTime', gcTime, 'duration'),
+      checkOption('RequestCache', 'maxEntries', maxEntries, 'limit'),
+    );
+    this.#lifetime = createLifetime(injector);
+    this.#lifetime.add(() => {
+      for (const id of this.#retention.entries.keys()) this.#retention.drop(id);
+    });
+  }
+
+  /** The number of keys that have a value, a reader or a watcher. */
+  get size(): number {
+    return this.#retention.entries.size;
+  }
+
+  /**
+   * On each subscription, emits one fresh value and completes: the cached one, or else the answer
+   * to a request. The request is aborted if everyone who waits for it leaves.
+   */
+  get(key: K): Observable<T> {
+    return this.#observe(key, (entry, reader) => entry.read(reader));
+  }
+
+  /**
+   * Emits the key's state now and at each change, and loads the key if it is not fresh. It follows
+   * a source that goes on emitting. It never errors, and completes only when the cache ends.
+   */
+  watch(key: K): Observable<RequestState<T>> {
+    return this.#observe(key, (entry, watcher) => entry.watch(watcher));
+  }
+
+  /** Stores a fresh value and gives it to all who wait. An earlier request's answer is ignored. */
+  set(key: K, value: T): void {
+    const entry = this.#hold(toCacheKey(key));
+    if (!entry) return;
+    untracked(() => entry.set(value));
+    this.#releaseIfUnused(entry);
+  }
+
+  /**
+   * Makes one key stale, or each key that passes a test. A key in use is requested again at once,
+   * in place of any request under way; the others when they are next needed.
+   */
+  invalidate(keyOrPredicate: K | ((key: K) => boolean)): void {
+    const { entries } = this.#retention;
+    const matches =
+      typeof keyOrPredicate === 'function'
+        ? [...entries.values()].filter(({ key }) =>
+            (keyOrPredicate as (key: K) => boolean)(key.copy),
+          )
+        : [entries.get(toCacheKey(keyOrPredicate).id)].filter((entry) => entry !== undefined);
+    this.#refresh(matches, { dropValue: false });
+  }
+
+  /** Forgets every value, also those that watchers show. Keys in use are requested again. */
+  clear(): void {
+    this.#refresh([...this.#retention.entries.values()], { dropValue: true });
+  }
+
+  /** Aborts the requests, completes all readers and watchers, present and future, and empties. */
+  destroy(): void {
+    this.#lifetime.unsubscribe();
+  }
+
+  #observe<V>(key: K, join: (entry: CacheEntry<K, T>, user: Subscriber<V>) => void): Observable<V> {
+    const cacheKey = toCacheKey(key);
+    return new Observable((user) => {
+      const entry = this.#hold(cacheKey);
+      if (entry) untracked(() => join(entry, user));
+      else user.complete();
+    });
+  }
+
+  /** The key's entry, safe from eviction until it is released; none once the cache has ended. */
+  #hold(key: CacheKey<K>): CacheEntry<K, T> | undefined {
+    if (this.#lifetime.closed) return undefined;
+    const entry = this.#retention.entries.get(key.id) ?? new CacheEntry(key, this.#host);
+    this.#retention.hold(key.id, entry);
+    return entry;
+  }
+
+  #releaseIfUnused(entry: CacheEntry<K, T>): void {
+    const { id } = entry.key;
+    if (entry.isInUse || this.#retention.entries.get(id) !== entry) return;
+    if (entry.hasValue) this.#retention.release(id);
+    else this.#retention.drop(id);
+  }
+
+  /** All are stale before any watcher hears, so that it cannot read another's outdated value. */
+  #refresh(entries: CacheEntry<K, T>[], options: { dropValue: boolean }): void {
+    untracked(() => {
+      for (const entry of entries) {
+        entry.invalidate(options);
+        if (!entry.hasValue) this.#releaseIfUnused(entry);
+      }
+      for (const entry of entries) if (!this.#lifetime.closed) entry.reload();
+    });
+  }
+}
+
+/**
+ * The lifetimes and the size of a `RequestCache`. Each number may be `Infinity`.
+ *
+ * @example
+ * const options: RequestCacheOptions = { staleTime: 5_000, maxEntries: 200 };
+ */
+export interface RequestCacheOptions {
+  /** For how many ms a value is served without a new request. Default: one minute. */
+  readonly staleTime?: number;
+  /** For how many ms a value is kept after its last use. Default: five minutes. */
+  readonly gcTime?: number;
+  /** Beyond this many keys, those not in use go, least recently used first. Default: 1,000. */
+  readonly maxEntries?: number;
+  /** The cache ends with this injector. Default: the injection context, if there is one. */
+  readonly injector?: Injector;
+}
+
+function createLifetime(injector: Injector | undefined): Collector {
+  try {
+    return injectCollector({ injector });
+  } catch {
+    // There is neither an injector nor an injection context, so only `destroy` ends the cache.
+    return new Collector();
+  }
+}
