@@ -1,0 +1,67 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { SluiceError } from 'ngx-sluice';
+import type { StateStorage } from './state-storage';
+
+declare const ngDevMode: boolean | undefined;
+
+/**
+ * What `persist` saves, where, and how it reads what earlier releases saved.
+ *
+ * @example
+ * ```ts
+ * const options: PersistOptions<{ tags: string[]; busy: boolean }> = {
+ *   key: 'filters',
+ *   pick: ['tags'],
+ *   version: 2,
+ *   migrations: { 2: (older: { tag: string }) => ({ tags: [older.tag] }) },
+ * };
+ * ```
+ */
+export interface PersistOptions<S> {
+  /** The storage key. */
+  key: string;
+  /** The version of the state's shape: a positive integer, 1 by default. */
+  version?: number;
+  /**
+   * `migrations[n]` turns version n − 1 into version n. Plain JSON left by other code is version 0,
+   * and step 1 is optional. A step's parameter is `unknown` unless you annotate it.
+   */
+  migrations?: Record<number, { step(older: unknown): unknown }['step']>;
+  /** The top-level keys to save, restore and sync. All of them by default. */
+  pick?: readonly (keyof S)[];
+  /** Checks the picked keys after migration. Its output is what gets restored. */
+  schema?: StandardSchemaV1;
+  /** Keeps the picked keys in step across tabs. Off by default. */
+  sync?: boolean;
+  /** `localStorage` by default. */
+  storage?: StateStorage;
+}
+
+/** Throws SLUICE001 for the first option that cannot work. */
+export function checkPersistOptions<S>(storeName: string, options: PersistOptions<S>): void {
+  const { key, version = 1, pick = [], schema, storage } = options;
+  const methods = ['getItem', 'setItem', 'removeItem'] as const;
+  const validity = {
+    key: typeof key === 'string' && key !== '',
+    version: Number.isSafeInteger(version) && version > 0,
+    pick: Array.isArray(pick) && pick.every((name) => typeof name !== 'symbol'),
+    schema: !schema || typeof schema['~standard']?.validate === 'function',
+    storage: !storage || methods.every((method) => typeof storage[method] === 'function'),
+  };
+
+  for (const option of Object.keys(validity) as (keyof typeof validity)[]) {
+    if (validity[option]) continue;
+    throw new SluiceError(
+      1,
+      `persist(${storeName}): ${option}`,
+      (typeof ngDevMode === 'undefined' || ngDevMode) &&
+        {
+          key: 'must be a string that is not empty.',
+          version: 'must be a positive integer.',
+          pick: 'must be an array of top-level keys, without symbols.',
+          schema: 'must implement Standard Schema, as Zod, Valibot and ArkType schemas do.',
+          storage: 'must have getItem, setItem and removeItem.',
+        }[option],
+    );
+  }
+}

@@ -1,0 +1,30 @@
+import { createEnvironmentInjector, EnvironmentInjector, ErrorHandler } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { SluiceError, Store } from 'ngx-sluice';
+import { persist, type PersistOptions } from '../index';
+import { formatText, parseText } from '../stored-text';
+import type { MemoryStorage } from './storages';
+
+const stores: Store<object>[] = [];
+afterEach(() => stores.splice(0).forEach((store) => store.destroy()));
+
+/** A store with its own error handler, persisted under the key `app`. */
+export function openTab<S extends object>(defaults: S, options: Partial<PersistOptions<S>> = {}) {
+  const errors: SluiceError[] = [];
+  const injector = createEnvironmentInjector(
+    [{ provide: ErrorHandler, useValue: { handleError: (error) => errors.push(error) } }],
+    TestBed.inject(EnvironmentInjector),
+  );
+  const store = new Store(defaults, { name: 'test', injector });
+  stores.push(store as unknown as Store<object>);
+  const codes = () => errors.map((error) => error.code);
+  return { store, errors, codes, ...persist(store, { key: 'app', ...options }) };
+}
+
+export const textOf = (state: unknown, version = 1) =>
+  formatText({ version, state, stamps: new Map() });
+
+export const savedIn = (storage: MemoryStorage) => parseText(storage.texts.get('app')!).state;
+
+/** Lets timers, slow storages and saves finish. Needs fake timers. */
+export const settle = () => jest.advanceTimersByTimeAsync(1000);
