@@ -1,0 +1,1 @@
+export { trackHistory, type HistoryOptions, type StoreHistory } from './track-history';

@@ -1,0 +1,88 @@
+import { Injector } from '@angular/core';
+import { batch, checkOption, Store, storeHandle, type Selector } from 'ngx-sluice';
+import { Timeline } from './timeline';
+
+/**
+ * What `trackHistory` remembers.
+ *
+ * @example
+ * ```ts
+ * const options: HistoryOptions<EditorState> = { pick: ['draft'], limit: 20 };
+ * ```
+ */
+export interface HistoryOptions<S> {
+  /** How many steps can be undone: a positive integer or `Infinity`, 100 by default. */
+  limit?: number;
+  /** The top-level keys to track. Changes to other keys make no step and are never undone. */
+  pick?: readonly (keyof S)[];
+}
+
+/**
+ * Undo and redo for one store. The methods need no `this`.
+ *
+ * @example
+ * ```html
+ * <button [disabled]="!history.canUndo$.signal()" (click)="history.undo()">Undo</button>
+ * ```
+ */
+export interface StoreHistory {
+  /** Takes back the latest step. Does nothing if there is none. */
+  undo(): void;
+  /** Repeats the step last undone. Does nothing if there is none, as after a new step. */
+  redo(): void;
+  /** Forgets every step and leaves the state as it is. */
+  clear(): void;
+  /** Whether there is a step to undo. Changes together with the state. */
+  readonly canUndo$: Selector<boolean>;
+  /** Whether there is a step to redo. Changes together with the state. */
+  readonly canRedo$: Selector<boolean>;
+}
+
+/**
+ * Records the changes to a store's confirmed state until the store ends. One write or one `batch` is
+ * one step, together with what subscribers write in answer. A restore or time travel is no step.
+ *
+ * @example
+ * ```ts
+ * class EditorStore extends Store<EditorState> {
+ *   readonly history = trackHistory(this, { pick: ['draft'] });
+ * }
+ * ```
+ */
+export function trackHistory<S extends object>(
+  store: Store<S>,
+  { limit = 100, pick }: HistoryOptions<NoInfer<S>> = {},
+): StoreHistory {
+  const handle = storeHandle(store);
+  const owner = `trackHistory(${handle.name})`;
+  const timeline = new Timeline<S>(checkOption(owner, 'limit', limit, 'limit'), pick);
+
+  // An empty injector hides this store from store observers such as DevTools.
+  const injector = Injector.create({ providers: [] });
+  const status = new Store({ canUndo: false, canRedo: false }, { name: owner, injector });
+
+  const update = (change: () => void): void =>
+    batch(() => {
+      change();
+      status.patchState({ canUndo: timeline.canUndo, canRedo: timeline.canRedo });
+    });
+  const travel = (direction: 'undo' | 'redo'): void =>
+    update(() =>
+      timeline.travel(direction, handle.confirmed, (next) => handle.write(next, direction, 'app')),
+    );
+  const clear = (): void => update(() => timeline.clear());
+
+  handle.changes$.subscribe((change) => update(() => timeline.record(change)));
+  handle.onDestroy(() => {
+    clear();
+    status.destroy();
+  });
+
+  return {
+    undo: () => travel('undo'),
+    redo: () => travel('redo'),
+    clear,
+    canUndo$: status.select('canUndo'),
+    canRedo$: status.select('canRedo'),
+  };
+}
