@@ -1,0 +1,1 @@
+export { provideDevtools, type DevtoolsOptions } from './provide-devtools';
