@@ -1,0 +1,18 @@
+import { z } from 'zod';
+
+/** Thrown by a route to answer with this status and `{ message }`. */
+export class HttpProblem extends Error {
+  constructor(status, message) {
+    super(message);
+    this.status = status;
+  }
+}
+
+/** Express error handler. Input that fails a schema is a 400 that names the field. */
+export function answerWithProblem(error, request, response, next) {
+  if (response.headersSent) return next(error);
+  const problem =
+    error instanceof z.ZodError ? new HttpProblem(400, z.prettifyError(error)) : error;
+  if (!problem.status) console.error(problem);
+  response.status(problem.status ?? 500).json({ message: problem.message });
+}

@@ -1,0 +1,20 @@
+import { Routes } from '@angular/router';
+
+export const routes: Routes = [
+  {
+    path: 'in-order',
+    title: 'In order · ngx-sluice',
+    loadComponent: async () => (await import('./in-order/in-order-page')).InOrderPage,
+  },
+  {
+    path: 'sharing',
+    title: 'Sharing · ngx-sluice',
+    loadComponent: async () => (await import('./sharing/sharing-page')).SharingPage,
+  },
+  {
+    path: 'lifetimes',
+    title: 'Lifetimes · ngx-sluice',
+    loadComponent: async () => (await import('./lifetimes/lifetimes-page')).LifetimesPage,
+  },
+  { path: '**', redirectTo: 'in-order' },
+];
