@@ -1,4 +1,4 @@
-import { type MonoTypeOperatorFunction, Observable, Subscription, takeUntil } from 'rxjs';
+import { type MonoTypeOperatorFunction, Observable, Subscription } from 'rxjs';
 import type { Collector } from './collector';
 
 /**
@@ -10,11 +10,11 @@ import type { Collector } from './collector';
  * interval(1000).pipe(addTo(collector)).subscribe();
  */
 export function addTo<T>(owner: Collector | Subscription): MonoTypeOperatorFunction<T> {
-  return takeUntil(
-    new Observable<void>((notifier) => {
-      const member = new Subscription(() => notifier.closed || notifier.next());
+  return (source) =>
+    new Observable((subscriber) => {
+      const member = new Subscription(() => subscriber.closed || subscriber.complete());
+      subscriber.add(member);
       owner.add(member);
-      return member;
-    }),
-  );
+      if (!subscriber.closed) source.subscribe(subscriber);
+    });
 }

@@ -30,11 +30,11 @@ export function selectFromStreams<R>(
   const nodes = selectors.map((selector) => NodeSelector.partsOf(selector)[0]);
   const selected$ = new NodeSelector(owner, new DerivedNode(nodes, (...values) => values));
 
-  const shared$ = combineLatest(selectors.length ? [...streams, selected$] : streams).pipe(
+  const shared$ = combineLatest(selectors.length ? [selected$, ...streams] : streams).pipe(
     map((latest) => {
-      const selected = latest[streams.length] as unknown[];
+      const selected = latest[0] as unknown[];
       let nextSelected = 0;
-      let nextStream = 0;
+      let nextStream = latest.length - streams.length;
       return inputs.map((input) =>
         input instanceof NodeSelector ? selected[nextSelected++] : latest[nextStream++],
       );

@@ -37,7 +37,7 @@ export function select<S>(kernel: Kernel<S>, args: unknown[]): Observable<unknow
   } else if (['string', 'number', 'symbol'].includes(typeof first)) {
     const node = new KeyedNode(state, first as PropertyKey, stateKeys, equal);
     return new NodeSelector(kernel, node, share);
-  } else if (first && !isObservable(first)) {
+  } else if (first && typeof first === 'object' && !isObservable(first)) {
     const names = Object.keys(first);
     inputs = Object.values(first);
     project = (...values) => Object.fromEntries(names.map((name, at) => [name, values[at]]));

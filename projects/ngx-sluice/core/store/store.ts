@@ -2,7 +2,7 @@ import { type Signal, untracked } from '@angular/core';
 import type { Observable, ObservableInput, Subscription } from 'rxjs';
 import { STORE_OBSERVERS } from '../add-ons/store-observers';
 import { createEffect, type Effect } from '../effects/effect';
-import { destroyRefOf, lookUp } from '../injection/look-up';
+import { destroyRefOf } from '../injection/look-up';
 import { whenDestroyed } from '../injection/when-destroyed';
 import type { EffectOptions } from '../scheduler/effect-options';
 import type { EffectContext } from '../scheduler/request';
@@ -46,9 +46,12 @@ export class Store<S extends object> {
 
     const owner = destroyRefOf(kernel.injector);
     // Not through `destroy`: an override would run before its own class is set up.
-    if (owner?.destroyed) kernel.end();
-    else if (owner) kernel.lifetime.add(whenDestroyed(owner, () => this.destroy()));
-    lookUp(kernel.injector, STORE_OBSERVERS)?.forEach((observe) => observe(this));
+    if (owner?.destroyed) {
+      kernel.end();
+    } else {
+      kernel.lifetime.add(whenDestroyed(owner, () => this.destroy()));
+      kernel.injector?.get(STORE_OBSERVERS, null)?.forEach((observe) => observe(this));
+    }
   }
 
   /** The state now, optimistic changes included. Reading it adds no signal dependency. */
@@ -109,7 +112,22 @@ export class Store<S extends object> {
   select<I extends readonly [Observable<unknown>, ...Observable<unknown>[]], R>(
     ...args: [...inputs: I, project: (...values: ValuesOf<I>) => R]
   ): Selected<I[number], R>;
-  /** Combines selectors, with options. */
+  // TypeScript cannot infer the parameters of `equal` from a projector in the same rest tuple, so
+  // the usual numbers of inputs are spelled out.
+  /** Derives from one selector, with options. */
+  select<A extends Observable<unknown>, R>(
+    a: A,
+    project: (...values: ValuesOf<[A]>) => R,
+    options: SelectOptions<R>,
+  ): Selected<A, R>;
+  /** Combines two selectors, with options. */
+  select<A extends Observable<unknown>, B extends Observable<unknown>, R>(
+    a: A,
+    b: B,
+    project: (...values: ValuesOf<[A, B]>) => R,
+    options: SelectOptions<R>,
+  ): Selected<A | B, R>;
+  /** Combines more selectors, with options. Annotate the parameters of an inline `equal`. */
   select<I extends readonly [Observable<unknown>, ...Observable<unknown>[]], R>(
     ...args: [...inputs: I, project: (...values: ValuesOf<I>) => R, options: SelectOptions<R>]
   ): Selected<I[number], R>;
