@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { buildLibraryIfStale } from './lib/install.mjs';
 import { dist, entryPoints } from './lib/package.mjs';
 import { main, root } from './lib/run.mjs';
+import { withStagedInstall } from './lib/staged-install.mjs';
 
 const committed = join(root, 'api-reports');
 const current = join(root, 'reports/api');
@@ -16,7 +17,10 @@ await main(() => {
   mkdirSync(committed, { recursive: true });
 
   const entries = entryPoints();
-  const failed = entries.filter((entry) => !extract(entry, update)).map(reportOf);
+  // Once installed, the entry points are packages to each other, so each report holds only its own.
+  const failed = withStagedInstall(dist, ({ installed }) =>
+    entries.filter((entry) => !extract(installed, entry, update)).map(reportOf),
+  );
   const orphans = readdirSync(committed).filter((file) => !entries.map(reportOf).includes(file));
   if (update) orphans.forEach((file) => rmSync(join(committed, file)));
   else failed.push(...orphans);
@@ -35,16 +39,17 @@ function reportOf({ flatName }) {
   return `${flatName}.api.md`;
 }
 
-function extract(entry, update) {
+function extract(installed, entry, update) {
+  const types = join(installed, 'types', `${entry.flatName}.d.ts`);
   const config = ExtractorConfig.prepare({
-    packageJsonFullPath: join(dist, 'package.json'),
+    packageJsonFullPath: join(installed, 'package.json'),
     configObject: {
       projectFolder: root,
-      mainEntryPointFilePath: entry.types,
+      mainEntryPointFilePath: types,
       newlineKind: 'lf',
       compiler: {
         overrideTsconfig: {
-          files: [entry.types],
+          files: [types],
           compilerOptions: { strict: true, target: 'ES2022', module: 'preserve', types: [] },
         },
       },

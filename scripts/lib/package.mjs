@@ -10,10 +10,10 @@ export function entryPoints() {
   const secondary = readdirSync(sources)
     .filter((folder) => existsSync(join(sources, folder, 'ng-package.json')))
     .map((folder) => `ngx-sluice/${folder}`);
-  return ['ngx-sluice', ...secondary].map((specifier) => {
-    const flatName = specifier.replace('/', '-');
-    return { specifier, flatName, types: join(dist, 'types', `${flatName}.d.ts`) };
-  });
+  return ['ngx-sluice', ...secondary].map((specifier) => ({
+    specifier,
+    flatName: specifier.replace('/', '-'),
+  }));
 }
 
 /** Packs `folder` as it is, without building, and returns the path of the tarball. */
