@@ -5,6 +5,8 @@ import { Store, storeHandle } from 'ngx-sluice';
  * requests. A count that does not fall back after a component has gone shows a leak.
  *
  * @example
+ * const fixture = TestBed.createComponent(App);
+ * fixture.detectChanges();
  * fixture.destroy();
  * expect(openSubscriptions(store)).toBe(0);
  */

@@ -28,8 +28,11 @@ export function record<T>(source$: ObservableInput<T>): Recording<T> {
  * What `record` has heard so far.
  *
  * @example
- * let orders: Recording<Order[]>;
- * afterEach(() => orders.stop());
+ * let counts: Recording<number>;
+ * beforeEach(() => {
+ *   counts = record(store.select('count'));
+ * });
+ * afterEach(() => counts.stop());
  */
 export interface Recording<T> {
   /** Every value, oldest first. The one array grows as they come. */
