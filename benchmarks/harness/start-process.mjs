@@ -1,0 +1,37 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+
+/**
+ * Loads a module in a process of its own. `call(name, ...args)` runs one of its exports there, one
+ * at a time. Errors start with `label`.
+ */
+export function startProcess(label, modulePath, nodeFlags = []) {
+  const child = fork(new URL('worker.mjs', import.meta.url), [modulePath], {
+    execArgv: ['--expose-gc', ...nodeFlags],
+  });
+  const exited = once(child, 'exit').then(([code, signal]) => [
+    { error: `the process ended with ${signal ?? code}` },
+  ]);
+  return {
+    async call(name, ...args) {
+      child.send({ name, args });
+      const [{ result, error }] = await Promise.race([once(child, 'message'), exited]);
+      if (error) throw new Error(`${label}: ${error}`);
+      return result;
+    },
+    async stop() {
+      if (child.connected) child.disconnect();
+      await exited;
+    },
+  };
+}
+
+/** Runs one export of a module in a fresh process. */
+export async function callInProcess(modulePath, name, ...args) {
+  const child = startProcess([name, ...args].join(' '), modulePath);
+  try {
+    return await child.call(name, ...args);
+  } finally {
+    await child.stop();
+  }
+}

@@ -1,0 +1,122 @@
+import { deepEqual, equal } from 'node:assert/strict';
+import { inApplication } from '../libraries/application.mjs';
+import { createTally, sumTo } from './tally.mjs';
+
+const size = 10_000;
+/** A prime, so that stepping by it visits every position, in no helpful order. */
+const stride = 7919;
+const hasCollection = (library) => library.entities && !library.entities.handWritten;
+
+export const updateByNumber = {
+  id: 'entity-update-number',
+  title: 'Update one of 10,000 entities, 1,000 rows watched, number ids',
+  target: 50,
+  suits: (library) => library.entities,
+  start: (library) => updateWatched(library, (index) => index),
+};
+
+export const updateByString = {
+  id: 'entity-update-string',
+  title: 'Update one of 10,000 entities, 1,000 rows watched, string ids',
+  target: 500,
+  suits: (library) => library.entities,
+  start: (library) => updateWatched(library, stringId),
+};
+
+export const load = {
+  id: 'entity-load',
+  title: 'Load 10,000 entities',
+  target: 1,
+  suits: hasCollection,
+  start(library) {
+    const { create, setAll, ids, get } = library.entities;
+    const store = inApplication(library, create);
+    const lists = [rows(size, stringId), rows(size, (index) => stringId(size + index))];
+    let loads = 0;
+    let found = 0;
+    return {
+      // Two lists with no id in common take turns. The reads catch an index that was put off.
+      run() {
+        const list = lists[++loads % 2];
+        setAll(store, list);
+        if (ids(store).length === size && get(store, list[loads % size].id)) found++;
+      },
+      check(runs) {
+        equal(found, runs);
+        deepEqual(contents(library, store), lists[loads % 2]);
+      },
+    };
+  },
+};
+
+export const addAndRemove = {
+  id: 'entity-add-remove',
+  title: 'Add one, remove one and read `ids`, of 10,000',
+  target: 2,
+  suits: hasCollection,
+  start(library) {
+    const { create, setAll, addAndRemove, ids } = library.entities;
+    const store = inApplication(library, create);
+    const live = rows(size, stringId);
+    setAll(store, [...live]);
+    let next = size;
+    let found = 0;
+    return {
+      run() {
+        const slot = (next * stride) % size;
+        const removed = live[slot];
+        const added = (live[slot] = row(next++, stringId));
+        addAndRemove(store, added, removed.id);
+        if (ids(store)[size - 1] === added.id) found++;
+      },
+      check(runs) {
+        equal(found, runs);
+        deepEqual(
+          contents(library, store),
+          live.toSorted((a, b) => a.position - b.position),
+        );
+      },
+    };
+  },
+};
+
+export function rows(count, idOf) {
+  return Array.from({ length: count }, (_, index) => row(index, idOf));
+}
+
+export function stringId(index) {
+  return `order-${index}`;
+}
+
+function row(position, idOf) {
+  return { id: idOf(position), position, value: 0 };
+}
+
+function contents({ entities }, store) {
+  return Array.from(entities.ids(store), (id) => entities.get(store, id));
+}
+
+/** Every tenth row is watched, and each write changes a watched one. */
+function updateWatched(library, idOf) {
+  return inApplication(library, () => {
+    const { create, setAll, update, get, selectEach } = library.entities;
+    const store = create();
+    const items = rows(size, idOf);
+    setAll(store, items);
+    const watched = items.filter((item) => item.position % 10 === 0).map((item) => item.id);
+    const tally = createTally();
+    for (const selector of selectEach(store, watched)) {
+      library.store.watch(store, selector, (item) => tally.listener(item.value));
+    }
+    library.store.settle?.(store);
+    const idAt = (write) => watched[(write * stride) % watched.length];
+    let value = 0;
+    return {
+      run: () => update(store, idAt(++value), { value }),
+      check(runs) {
+        deepEqual([tally.count, tally.sum], [1000 + runs, sumTo(runs)]);
+        equal(get(store, idAt(runs)).value, runs);
+      },
+    };
+  });
+}
