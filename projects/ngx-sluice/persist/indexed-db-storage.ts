@@ -1,4 +1,4 @@
-import { createStore, get, promisifyRequest } from 'idb-keyval';
+import { createStore, promisifyRequest } from 'idb-keyval';
 import type { StateStorage } from './state-storage';
 
 /**
@@ -14,17 +14,21 @@ import type { StateStorage } from './state-storage';
 export function indexedDbStorage(): StateStorage {
   const database = createStore('ngx-sluice', 'state');
 
-  const commit = (change: (records: IDBObjectStore) => void): Promise<void> =>
-    database('readwrite', (records) => {
-      change(records);
-      // An automatic commit waits for a callback in the page, which a closing page never runs.
+  const request = <T>(
+    mode: IDBTransactionMode,
+    start: (records: IDBObjectStore) => IDBRequest<T>,
+  ): Promise<T> =>
+    database(mode, (records) => {
+      const started = start(records);
+      // An automatic commit waits for a callback in the page, which a closing page never runs. That
+      // holds for reads too, and an open read blocks the write behind it.
       records.transaction.commit?.();
-      return promisifyRequest(records.transaction);
+      return promisifyRequest<T>(records.transaction).then(() => started.result);
     });
 
   return {
-    getItem: (key) => get<string>(key, database),
-    setItem: (key, text) => commit((records) => records.put(text, key)),
-    removeItem: (key) => commit((records) => records.delete(key)),
+    getItem: (key) => request<string | undefined>('readonly', (records) => records.get(key)),
+    setItem: (key, text) => request('readwrite', (records) => records.put(text, key)),
+    removeItem: (key) => request('readwrite', (records) => records.delete(key)),
   };
 }

@@ -168,6 +168,7 @@ describe('saving', () => {
       jest.spyOn(document, 'visibilityState', 'get').mockReturnValue('hidden');
       document.dispatchEvent(new Event('visibilitychange'));
     },
+    'the page is about to be left': () => window.dispatchEvent(new Event('beforeunload')),
     'the page is left': () => window.dispatchEvent(new Event('pagehide')),
     'the store ends': (store) => store.destroy(),
   };
@@ -195,11 +196,21 @@ describe('saving', () => {
     },
   );
 
-  it("saves what the application's own pagehide listener writes", async () => {
+  it('puts no read in front of the write of a closing page', async () => {
+    const storage = slow(new MemoryStorage());
+    const { store } = openTab({ a: 0 }, { storage });
+    await settle();
+    const getItem = jest.spyOn(storage, 'getItem');
+    store.patchState({ a: 1 });
+    window.dispatchEvent(new Event('pagehide'));
+    expect(getItem).not.toHaveBeenCalled();
+  });
+
+  it.each(['beforeunload', 'pagehide'])("saves the application's own write in %s", async (type) => {
     const storage = new MemoryStorage();
     const { store } = openTab({ a: 0 }, { storage });
-    window.addEventListener('pagehide', () => store.patchState({ a: 1 }), { once: true });
-    window.dispatchEvent(new Event('pagehide'));
+    window.addEventListener(type, () => store.patchState({ a: 1 }), { once: true });
+    window.dispatchEvent(new Event(type));
     await Promise.resolve();
     expect(savedIn(storage)).toEqual({ a: 1 });
   });

@@ -58,7 +58,7 @@ export function startPersisting(
   function leave(): void {
     timer.cancel();
     tabs.sendChanges();
-    stored.saveBeforeLeaving();
+    stored.saveBeforeLeaving(timer.closing);
   }
 
   function clear(): Promise<void> {

@@ -74,10 +74,12 @@ export class StorageSlot {
    * Writes without waiting for a read, as a closing page must. If the page lives to learn that it
    * replaced newer or unreadable text, it puts that back and answers false.
    */
-  async writeUnchecked(text: string): Promise<boolean> {
+  async writeUnchecked(text: string, closing: boolean): Promise<boolean> {
     const { storage, key } = this;
     const seen = this.#seen;
-    const [replaced] = await Promise.all([storage.getItem(key), storage.setItem(key, text)]);
+    // In Chromium, a read that a closing page leaves unfinished often takes the write with it.
+    const earlier = closing ? null : storage.getItem(key);
+    const [replaced] = await Promise.all([earlier, storage.setItem(key, text)]);
     if (!replaced || replaced === seen || this.#isReplaceable(replaced)) return true;
     await storage.setItem(key, replaced);
     return false;

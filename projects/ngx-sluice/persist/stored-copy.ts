@@ -62,7 +62,7 @@ export class StoredCopy {
   }
 
   /** Saves when there may be no later task to finish in. */
-  saveBeforeLeaving(): void {
+  saveBeforeLeaving(closing: boolean): void {
     const changes = this.#changes;
     const isDue = changes > Math.max(this.#saved, this.#rushed);
     const text = isDue && this.asynchronous && this.#slot.writable && this.#format();
@@ -70,7 +70,7 @@ export class StoredCopy {
       this.#rushed = changes;
       // A write already under way could land after this one, so then the save stays due.
       const isAlone = this.#queue.idle;
-      const written = this.#slot.writeUnchecked(text).then(
+      const written = this.#slot.writeUnchecked(text, closing).then(
         (kept) => void (kept && isAlone && this.#recordSave(changes)),
         (cause: unknown) => this.problems.report('storage', cause),
       );
