@@ -1,0 +1,181 @@
+import { expect, type Page } from '@playwright/test';
+import {
+  close,
+  errorsOf,
+  save,
+  start,
+  stateOf,
+  storedText,
+  test,
+  writeWithoutTimers,
+} from './harness';
+
+/** Leaves the page's storage with no room for a large value. Returns how to make room again. */
+const fillStorage = {
+  async localStorage(page: Page) {
+    await page.evaluate(() => {
+      for (let size = 2 ** 22, count = 0; size >= 1;) {
+        try {
+          localStorage.setItem(`filler${count++}`, 'x'.repeat(size));
+        } catch {
+          size /= 2;
+        }
+      }
+    });
+    return () => page.evaluate(() => localStorage.removeItem('filler0'));
+  },
+
+  // Chromium caches the space that is left, so the quota is lowered before the database is opened.
+  async IndexedDB(page: Page) {
+    const session = await page.context().newCDPSession(page);
+    const { origin } = new URL(page.url());
+    await session.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 200_000 });
+    return () => session.send('Storage.overrideQuotaForOrigin', { origin });
+  },
+};
+
+/** On a reload, Chromium may drop any IndexedDB transaction that starts as late as `pagehide`. */
+const lastChances = { localStorage: ['beforeunload', 'pagehide'], IndexedDB: ['beforeunload'] };
+
+for (const storageName of ['localStorage', 'IndexedDB'] as const) {
+  test.describe(storageName, () => {
+    test.use({ storageName });
+
+    test('a reload brings back real values', async ({ openTab }) => {
+      const tab = await openTab();
+      await tab.evaluate(() =>
+        window.app.store.patchState({
+          due: new Date(5),
+          tags: new Map([[1n, new Set([NaN])]]),
+          orders: window.entities([{ id: 7, note: undefined }]),
+        }),
+      );
+      await expect.poll(() => storedText(tab)).toContain('orders');
+      await tab.reload();
+      await start(tab);
+
+      const restored = await tab.evaluate(() => {
+        const { due, tags, orders } = window.app.store.snapshot;
+        return [
+          due,
+          (tags as Map<bigint, Set<number>>).get(1n)?.has(NaN),
+          (orders as Map<number, object>).get(7),
+        ];
+      });
+      expect(restored).toStrictEqual([new Date(5), true, { id: 7, note: undefined }]);
+    });
+
+    test('a reload right after a write keeps it', async ({ openTab }) => {
+      const tab = await openTab();
+      await writeWithoutTimers(tab, { note: 'last words' });
+      await tab.reload();
+      await start(tab);
+      expect(await stateOf(tab)).toEqual({ note: 'last words' });
+    });
+
+    for (const type of lastChances[storageName]) {
+      test(`a write in the application's own ${type} listener is kept`, async ({ openTab }) => {
+        const tab = await openTab();
+        await tab.evaluate((type) => {
+          Object.assign(window, { setTimeout: () => 0 });
+          addEventListener(type, () => window.app.store.patchState({ note: 'goodbye' }));
+        }, type);
+        await tab.reload();
+        await start(tab);
+        expect(await stateOf(tab)).toEqual({ note: 'goodbye' });
+      });
+    }
+
+    test('a close right after a write keeps it', async ({ openTab }) => {
+      const next = await openTab('idle');
+      const tab = await openTab();
+      await writeWithoutTimers(tab, { note: 'last words' });
+      expect(await storedText(next)).toBe('');
+      await close(tab);
+
+      await expect.poll(() => storedText(next)).toContain('last words');
+      await start(next);
+      expect(await stateOf(next)).toEqual({ note: 'last words' });
+    });
+
+    test('two tabs that write at once converge, and so does the storage', async ({ openTab }) => {
+      const tabs = [await openTab({ sync: true }), await openTab({ sync: true })];
+      await Promise.all(
+        tabs.map((tab, index) =>
+          tab.evaluate(async (name) => {
+            for (let count = 1; count <= 40; count++) {
+              window.app.store.patchState({ [name]: count, note: `${name} ${count}` });
+              await new Promise((resolve) => setTimeout(resolve, 10));
+            }
+          }, `tab${index}`),
+        ),
+      );
+
+      await expect(async () => {
+        const [first, second] = await Promise.all(tabs.map(stateOf));
+        expect(first).toEqual({ tab0: 40, tab1: 40, note: expect.stringMatching(/^tab[01] 40$/) });
+        expect(second).toEqual(first);
+        // Without `sync`, this tab knows only what the storage holds.
+        const reader = await openTab();
+        const stored = await stateOf(reader);
+        await reader.close();
+        expect(stored).toEqual(first);
+      }).toPass();
+      expect(await Promise.all(tabs.map(errorsOf))).toEqual([[], []]);
+    });
+
+    test('corrupt text is reported and kept, and the store runs', async ({ openTab }) => {
+      const tab = await openTab();
+      await save(tab, { note: 'precious' });
+      const corrupt = (await storedText(tab)).slice(0, -5);
+      await tab.reload();
+      await tab.evaluate((text) => window.storage.setItem('app', text), corrupt);
+      await start(tab);
+      expect(await stateOf(tab)).toEqual({ note: 'default' });
+
+      await save(tab, { note: 'fresh' });
+      expect(await storedText(tab)).toContain('fresh');
+      expect(await storedText(tab, 'app.unreadable')).toBe(corrupt);
+      expect(await errorsOf(tab)).toEqual(['SLUICE040']);
+    });
+
+    test('older tabs never overwrite a newer version', async ({ openTab }) => {
+      const openedBefore = await openTab();
+      await save(openedBefore, { note: 'old' });
+      const newer = await openTab({ version: 2 });
+      await save(newer, { note: 'new' });
+      const text = await storedText(newer);
+      await expect.poll(() => storedText(openedBefore)).toBe(text);
+      const openedAfter = await openTab();
+
+      for (const older of [openedBefore, openedAfter]) {
+        await save(older, { note: 'stale' });
+        expect(await errorsOf(older)).toEqual(['SLUICE041']);
+        await writeWithoutTimers(older, { note: 'stale again' });
+        await close(older);
+      }
+      expect(await storedText(newer)).toBe(text);
+    });
+
+    test('a full quota is reported once, and saving resumes', async ({ openTab }) => {
+      const tab = await openTab('idle');
+      // Filled to the brim, localStorage would have no room even for this text.
+      await tab.evaluate(() => localStorage.setItem('app', '{"note":"small"}'));
+      const makeRoom = await fillStorage[storageName](tab);
+      await tab.evaluate(() => window.storage.setItem('app', '{"note":"small"}'));
+      await start(tab);
+
+      // IndexedDB compresses values, so the text must not repeat.
+      const large = Array.from({ length: 100_000 }, (_, n) => Math.sin(n).toString(36).slice(3));
+      await save(tab, { note: 'first', large: large.join('') });
+      await save(tab, { note: 'second' });
+      expect(await errorsOf(tab)).toEqual(['SLUICE042']);
+      expect(await storedText(tab)).toBe('{"note":"small"}');
+
+      await makeRoom();
+      await tab.evaluate(() => window.app.flush());
+      expect((await storedText(tab)).slice(0, 100)).toContain('second');
+      expect(await errorsOf(tab)).toEqual(['SLUICE042']);
+    });
+  });
+}
