@@ -14,10 +14,12 @@ await main(async () => {
   await checkAdviceIsStripped();
 });
 
-async function checkBudget({ names, budget }) {
+async function checkBudget({ names, budget, target = budget }) {
   const { bytes } = await productionBundle(`export { ${names} } from 'ngx-sluice';`);
   const margin = `${Math.abs(budget - bytes)} B ${bytes > budget ? 'over' : 'to spare'}`;
-  report(bytes <= budget, `${names.join(' + ')}: ${bytes} B of ${budget} B, ${margin}`);
+  const miss =
+    bytes > target ? [`It misses its target of ${target} B by ${bytes - target} B.`] : [];
+  report(bytes <= budget, `${names.join(' + ')}: ${bytes} B of ${budget} B, ${margin}`, miss);
 }
 
 async function checkCoreStandsAlone() {

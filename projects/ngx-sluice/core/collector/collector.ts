@@ -48,9 +48,25 @@ export class Collector implements Unsubscribable {
 
   /** Takes functions, and anything with `unsubscribe()`. A member is held once. */
   add(...teardowns: TeardownLogic[]): this {
-    const refused = teardowns.filter((teardown) => teardown && !this.#admit(teardown));
+    const members = this.#members;
+    let refused = false;
+    for (const member of teardowns) {
+      if (!member || member === this || members.has(member)) continue;
+      if (!isMember(member)) {
+        refused = true;
+        continue;
+      }
+      const life =
+        member instanceof Collector ? member.#life : member instanceof Subscription ? member : null;
+      const leave = (): unknown => this.remove(member);
+      members.set(member, () => {
+        members.delete(member);
+        life?.remove(leave);
+      });
+      life?.add(leave);
+    }
     if (this.closed) this.clear();
-    if (refused.length) {
+    if (refused) {
       throw new SluiceError(
         7,
         'Collector: teardown',
@@ -81,7 +97,7 @@ export class Collector implements Unsubscribable {
         if (keyed.get(key) === teardown) keyed.delete(key);
       });
     }
-    if (this.#members.has(previous)) this.#end([previous]);
+    if (this.#members.has(previous)) endMembers(this, [previous]);
     return this;
   }
 
@@ -93,7 +109,7 @@ export class Collector implements Unsubscribable {
 
   /** Ends the members, in the order they were added, and stays open. */
   clear(): void {
-    this.#end([...this.#members.keys()] as Member[]);
+    endMembers(this, [...this.#members.keys()] as Member[]);
   }
 
   /** Ends the members and the collector. */
@@ -101,36 +117,27 @@ export class Collector implements Unsubscribable {
     this.#life.unsubscribe();
     this.clear();
   }
+}
 
-  #admit(member: Member): boolean {
-    if (typeof member !== 'function' && typeof member.unsubscribe !== 'function') return false;
-    if (member === this || this.#members.has(member)) return true;
-    const life =
-      member instanceof Collector ? member.#life : member instanceof Subscription ? member : null;
-    const leave = (): unknown => this.remove(member);
-    this.#members.set(member, () => {
-      this.#members.delete(member);
-      life?.remove(leave);
-    });
-    life?.add(leave);
-    return true;
-  }
+function isMember(teardown: Member): boolean {
+  return typeof teardown === 'function' || typeof teardown.unsubscribe === 'function';
+}
 
-  #end(members: Member[]): void {
-    // All are forgotten before any runs, so a teardown that adds or removes cannot affect the rest.
-    for (const member of members) this.remove(member);
-    const errors: unknown[] = [];
-    for (const member of members) {
-      try {
-        if (typeof member === 'function') member();
-        else member.unsubscribe();
-      } catch (error) {
-        errors.push(error);
-      }
+// Not a private method: TypeScript would then alias the class, which defeats tree shaking.
+function endMembers(collector: Collector, members: Member[]): void {
+  // All are forgotten before any runs, so a teardown that adds or removes cannot affect the rest.
+  for (const member of members) collector.remove(member);
+  const errors: unknown[] = [];
+  for (const member of members) {
+    try {
+      if (typeof member === 'function') member();
+      else member.unsubscribe();
+    } catch (error) {
+      errors.push(error);
     }
-    if (!errors.length) return;
-    const report = errorReporters.get(this);
-    if (!report) throw errors.length > 1 ? new AggregateError(errors) : errors[0];
-    errors.forEach(report);
   }
+  if (!errors.length) return;
+  const report = errorReporters.get(collector);
+  if (!report) throw errors.length > 1 ? new AggregateError(errors) : errors[0];
+  errors.forEach(report);
 }

@@ -10,8 +10,8 @@ function setUp() {
   const list$ = store.select(({ list }) => (list.length ? list : explode()));
   const lookup = {
     get: jest.fn((list: string[], at: number) => list[at]),
-    changedKeys: jest.fn((before: string[], after: string[], _: ReadonlyMap<number, unknown>) =>
-      [...after.keys()].filter((at) => before[at] !== after[at]),
+    changedKeys: jest.fn<number[], [string[], string[], ReadonlyMap<number, unknown>]>(
+      (before, after) => [...after.keys()].filter((at) => before[at] !== after[at]),
     ),
   };
   const watch = (at: number) => record(selectByKey(list$, at, lookup));

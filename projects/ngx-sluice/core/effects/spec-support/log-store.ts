@@ -3,7 +3,9 @@ import { owner } from '../../../spec-support/owner';
 import type { EffectOptions } from '../../scheduler/effect-options';
 import { Store } from '../../store/store';
 
-type State = { log: string };
+interface State {
+  log: string;
+}
 
 /** Inputs are such as `a1`: the letter is the key, for the tests that ask for one. */
 export const byLetter = (input: string) => input[0];
