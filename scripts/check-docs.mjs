@@ -1,8 +1,9 @@
-// Checks the manual: its examples, links, error codes and generated pages.
+// Checks the manual: its examples, links, commands, error codes and generated pages.
 // Given pages or library files as arguments, it checks only those.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { checkCommands } from './docs/commands.mjs';
 import { compileExamples } from './docs/compile-examples.mjs';
 import { checkErrorCodes } from './docs/error-codes.mjs';
 import { commentExamples, pageExamples } from './docs/examples.mjs';
@@ -21,7 +22,11 @@ await main(async () => {
   // A generated page's examples are compiled where they are written.
   const written = pages.filter(({ file }) => !isGenerated(file));
   const examples = [...written.flatMap(pageExamples), ...sources.flatMap(commentExamples)];
-  const problems = [...compileExamples(examples), ...pages.flatMap(checkLinks)];
+  const problems = [
+    ...compileExamples(examples),
+    ...pages.flatMap(checkLinks),
+    ...written.flatMap(checkCommands),
+  ];
   if (!chosen.length) problems.push(...checkErrorCodes(sources, written));
   if (!chosen.length || chosen.some(isGenerated)) {
     const stale = checkGeneratedPages(await generatePages());

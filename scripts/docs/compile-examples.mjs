@@ -8,6 +8,17 @@ import { compilerOptions, lineAt } from './library.mjs';
 
 /** Compiles examples with Angular's compiler, and returns its errors and warnings as problems. */
 export function compileExamples(examples) {
+  // This import adds a method for a whole program, and would hide its absence on other pages.
+  const patched = new Set(
+    examples.filter(({ code }) => code.includes("'ngx-sluice/add-to'")).map(({ file }) => file),
+  );
+  return [
+    ...compileTogether(examples.filter(({ file }) => patched.has(file))),
+    ...compileTogether(examples.filter(({ file }) => !patched.has(file))),
+  ];
+}
+
+function compileTogether(examples) {
   if (!examples.length) return [];
   // Inside the repository, so that its packages resolve.
   mkdirSync(join(root, 'out-tsc'), { recursive: true });
@@ -26,6 +37,7 @@ function diagnose(paths) {
   const options = {
     ...compilerOptions(),
     moduleDetection: ts.ModuleDetectionKind.Force,
+    noUncheckedSideEffectImports: true,
     types: ['jest'],
     noEmit: true,
   };

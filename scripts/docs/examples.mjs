@@ -35,7 +35,7 @@ export function moduleName({ file, line }) {
 }
 
 function isTypeScript(language) {
-  return language === 'ts' || language === 'typescript';
+  return /^(ts|typescript|angular-ts)$/i.test(language);
 }
 
 function redirectImports(code, modules) {

@@ -4,14 +4,29 @@ import { unescape } from 'node:querystring';
 import { root } from '../lib/run.mjs';
 import { nodesOf, plainText, readPage } from './pages.mjs';
 
-/** Finds the links and images of a page that lead to no file, or to no heading in it. */
+/** Finds the links and images of a page that lead to no file, heading or definition. */
 export function checkLinks(page) {
+  return [...brokenTargets(page), ...undefinedReferences(page)];
+}
+
+function brokenTargets(page) {
   return nodesOf(page.tree, 'link', 'image', 'definition', 'html').flatMap((node) =>
     (node.type === 'html' ? attributes(node, 'href|src') : [node.url]).flatMap((url) => {
       const fault = isExternal(url) ? undefined : faultOf(page, url);
       const message = `The link to ${url} is broken: ${fault}.`;
       return fault ? [{ file: page.file, line: node.position.start.line, message }] : [];
     }),
+  );
+}
+
+/** Markdown leaves `[text][label]` as plain text when nothing defines the label. */
+function undefinedReferences({ file, tree }) {
+  return nodesOf(tree, 'text').flatMap(({ value, position }) =>
+    [...value.matchAll(/\]\[([^\]]+)\]/g)].map(([, label]) => ({
+      file,
+      line: position.start.line,
+      message: `The link to [${label}] is broken: nothing defines that label.`,
+    })),
   );
 }
 

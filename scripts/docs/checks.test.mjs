@@ -1,0 +1,89 @@
+// Shows that each check of the manual fails on the fault it is there for, and only on that.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { checkCommands } from './commands.mjs';
+import { compileExamples } from './compile-examples.mjs';
+import { checkErrorCodes } from './error-codes.mjs';
+import { commentExamples, pageExamples } from './examples.mjs';
+import { checkGeneratedPages, isGenerated } from './generated-pages.mjs';
+import { parseSource } from './library.mjs';
+import { checkLinks } from './links.mjs';
+import { codeBlock } from './markdown.mjs';
+import { manualFiles, parsePage, readText } from './pages.mjs';
+
+const page = (...lines) => parsePage('docs/sample.md', lines.join('\n'));
+const places = (problems) => problems.map(({ file, line }) => `${file}:${line}`).sort();
+
+test('an example that does not compile is reported at its line', () => {
+  const wrongType = "const count: number = 'one';";
+  const addTo =
+    "import { of, Subscription } from 'rxjs'; of(1).subscribe().addTo(new Subscription());";
+  const broken = {
+    type: codeBlock(wrongType),
+    'other-spelling': codeBlock(wrongType, 'TypeScript'),
+    strictness: codeBlock('function twice(count) {}'),
+    export: codeBlock("import { Missing } from 'ngx-sluice';"),
+    'entry-point': codeBlock("import 'ngx-sluice/missing';"),
+    'unnamed-block': codeBlock("import { count } from './count';"),
+    'unimported-patch': codeBlock(addTo),
+    template: codeBlock(
+      "import { Component } from '@angular/core'; @Component({ template: '{{ missing }}' }) export class Page {}",
+    ),
+  };
+  const sound = {
+    patch: codeBlock(`import 'ngx-sluice/add-to'; ${addTo}`),
+    'named-block': [
+      codeBlock('// count.ts\nexport const count = 1;'),
+      codeBlock("import { count } from './count';"),
+    ].join('\n\n'),
+  };
+  const comment = parseSource('comment.ts', '/** @example\n * store.missing(); */\nlet value;');
+  const examples = Object.entries({ ...broken, ...sound })
+    .flatMap(([name, text]) => pageExamples(parsePage(`${name}.md`, text)))
+    .concat(commentExamples(comment));
+
+  const expected = [...Object.keys(broken).map((name) => `${name}.md:2`), 'comment.ts:2'];
+  assert.deepEqual(places(compileExamples(examples)), expected.sort());
+});
+
+test('a link must lead to a file, a heading or a definition', () => {
+  const broken = [
+    '[a](missing.md)',
+    '[a](tutorial.md#missing)',
+    '[a](#missing)',
+    '![a](missing.png)',
+    '<img src="missing.png">',
+    '[a](../../outside.md)',
+    '[a][missing]',
+    '[`a`][missing]',
+  ];
+  for (const link of broken) assert.equal(checkLinks(page(link)).length, 1, link);
+
+  const sound = page('# Own', '[a](#own) [b][label] `rows[0][1]`', '', '[label]: errors.md#limits');
+  assert.deepEqual(checkLinks(sound), []);
+});
+
+test('a command must be in package.json', () => {
+  const problems = checkCommands(page('Use npm run docs:api.', '`npm run docs:missing`'));
+  assert.deepEqual(places(problems), ['docs/sample.md:2']);
+});
+
+test('an error code must be both raised and listed', () => {
+  const source = parseSource('raise.ts', 'new SluiceError(1);\nnew SluiceError(2);');
+  const rows = ['SLUICE001', 'SLUICE003'].map((code) => `| ${code} | cause | remedy |`);
+  const table = page('## Errors', '', '| Code | Cause | Remedy |', '| - | - | - |', ...rows);
+  assert.deepEqual(places(checkErrorCodes([source], [table])), ['docs/sample.md:6', 'raise.ts:2']);
+});
+
+test('a generated page must not be stale, missing or left over', () => {
+  const files = manualFiles().filter(isGenerated);
+  const pages = new Map(files.map((file) => [file, readText(file)]));
+  assert.deepEqual(checkGeneratedPages(pages), []);
+
+  pages.set('docs/errors.md', 'Newer text').set('docs/api/new.md', '').delete('docs/api/core.md');
+  assert.deepEqual(places(checkGeneratedPages(pages)), [
+    'docs/api/core.md:1',
+    'docs/api/new.md:1',
+    'docs/errors.md:1',
+  ]);
+});
