@@ -7,9 +7,12 @@ const appModule = 'projects/legacy/src/app/app.module.ts';
 export async function ngAdd(workspace) {
   const add = (project) => workspace.ng('add', 'ngx-sluice', '--project', project, '--defaults');
 
-  // The CLI runs the workspace's Prettier over edited files, which would hide what the edit did.
+  // The CLI runs the workspace's Prettier over edited files. Two are kept from it, to show the
+  // edit itself. The third shows that the setting which the manual advises keeps its line ends.
   workspace.write('.prettierignore', `angular.json\n${appModule}\n`);
-  const windowsFiles = ['angular.json', appModule];
+  const prettier = { ...JSON.parse(workspace.read('.prettierrc')), endOfLine: 'auto' };
+  workspace.write('.prettierrc', JSON.stringify(prettier));
+  const windowsFiles = ['angular.json', appModule, 'projects/shop/src/app/app.config.ts'];
   for (const file of windowsFiles) {
     const text = workspace.read(file).replace(/^\uFEFF.*\r\n/, '');
     workspace.write(file, `\uFEFF// A comment\n${text}`.replace(/\r?\n/g, '\r\n'));

@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromiumArgs } from '../../lib/chromium.mjs';
-import { root } from '../../lib/run.mjs';
+import { codeBlocks } from '../manual.mjs';
 
 export async function vitest(workspace) {
+  const count = prepareSpecs(workspace, 'shop');
   const output = await workspace.ng('test', 'shop', '--watch=false');
-  const count = countTests(workspace, 'shop');
   assert.match(output, new RegExp(`Tests +${count} passed \\(${count}\\)`));
 }
 
@@ -24,36 +24,45 @@ export async function jasmine(workspace) {
   const config = 'karma.conf.cjs';
   workspace.write(config, `module.exports = (config) => config.set(${JSON.stringify(settings)});`);
 
+  const count = prepareSpecs(workspace, 'legacy');
   const output = await workspace.ng('test', 'legacy', '--watch=false', '--runner-config', config);
-  const count = countTests(workspace, 'legacy');
   assert.match(output, new RegExp(`Executed ${count} of ${count} SUCCESS`));
 }
 
 /** Follows the manual: the packages and the files come from its section on Jest. */
 export async function jest(workspace) {
-  const manual = readFileSync(join(root, 'docs/installation.md'), 'utf8');
-  const [section] = /^## Jest$.*?(?=^## )/ms.exec(manual);
-  await workspace.npmInstall(/^npm install (.*)$/m.exec(section)[1].split(' '));
-  for (const [, file, text] of section.matchAll(/^```\w+\r?\n\/\/ (\S+)\r?\n(.*?)^```/gms)) {
-    workspace.write(join('projects/shop', file), text);
+  const blocks = codeBlocks('docs/installation.md').filter(({ heading }) => heading === 'Jest');
+  for (const { file, code } of blocks) {
+    if (file) workspace.write(join('projects/shop', file), code);
+    else await workspace.npmInstall(/^npm install (.*)$/m.exec(code)[1].split(' '));
   }
 
-  // No generated code imports the entry point that needs the most of the set-up.
-  const spec = 'projects/shop/src/app/persist.spec.ts';
-  workspace.write(spec, readFileSync(new URL('../fixtures/persist.spec.ts', import.meta.url)));
-  try {
-    const cli = workspace.path('node_modules/jest/bin/jest.js');
-    const cwd = workspace.path('projects/shop');
-    const output = await workspace.run(workspace.node, [cli, '--runInBand'], { cwd });
-    const count = countTests(workspace, 'shop');
-    assert.match(output, new RegExp(`Tests: +${count} passed, ${count} total`));
-  } finally {
-    workspace.remove(spec);
-  }
+  const count = prepareSpecs(workspace, 'shop');
+  const cli = workspace.path('node_modules/jest/bin/jest.js');
+  const cwd = workspace.path('projects/shop');
+  const output = await workspace.run(workspace.node, [cli, '--runInBand'], { cwd });
+  assert.match(output, new RegExp(`Tests: +${count} passed, ${count} total`));
 }
 
-/** A runner that finds only some of the specs still exits with 0, so the steps check its count. */
-function countTests(workspace, project) {
+/**
+ * Adds specs for what the generated ones do not use, and returns the project's number of tests: a
+ * runner that finds only some of them still exits with 0.
+ */
+function prepareSpecs(workspace, project) {
+  const write = (file, code) => workspace.write(join('projects', project, 'src/app', file), code);
+
+  const examples = codeBlocks('docs/testing.md');
+  const specs = examples.filter(({ code }) => /^it\(/m.test(code));
+  for (const helper of ['record', 'controlledRequests', 'provideMockStore', 'openSubscriptions']) {
+    const isShown = specs.some(({ code }) => code.includes(helper));
+    assert.ok(isShown, `No test in docs/testing.md uses ${helper}.`);
+  }
+  examples.filter(({ file }) => file).forEach(({ file, code }) => write(file, code));
+  specs.forEach(({ code }, index) => write(`manual-${index}.spec.ts`, code));
+
+  // The entry point that needs the most of a runner's set-up.
+  write('persist.spec.ts', readFileSync(new URL('../fixtures/persist.spec.ts', import.meta.url)));
+
   const sources = Object.values(workspace.contents(`projects/${project}/src`));
   return sources.join('\n').match(/^\s*it\(/gm).length;
 }

@@ -1,0 +1,16 @@
+import { plainText, readPage } from '../docs/pages.mjs';
+
+/**
+ * The code blocks of a page, each with the heading above it. A block whose first line is a comment
+ * such as `// names-store.ts` has that as its `file`.
+ */
+export function codeBlocks(page) {
+  const blocks = [];
+  let heading;
+  for (const node of readPage(page).tree.children) {
+    if (node.type === 'heading') heading = plainText(node);
+    if (node.type !== 'code') continue;
+    blocks.push({ heading, file: /^\/\/ (\S+\.\w+)\n/.exec(node.value)?.[1], code: node.value });
+  }
+  return blocks;
+}
