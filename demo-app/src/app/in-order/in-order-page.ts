@@ -1,6 +1,7 @@
 import {
   ChangeDetectionStrategy,
   Component,
+  computed,
   inject,
   Injector,
   runInInjectionContext,
@@ -31,7 +32,11 @@ export class InOrderPage {
   protected readonly failures = signal(0);
 
   protected readonly lanes = signal<{ store: LaneStore; summary: string }[]>([]);
-  protected readonly span = signal(0);
+  private readonly plannedTime = signal(0);
+  /** All three charts share the scale of the slowest lane. */
+  protected readonly span = computed(() =>
+    Math.max(this.plannedTime(), ...this.lanes().map(({ store }) => store.duration$.signal())),
+  );
 
   constructor() {
     this.run();
@@ -46,8 +51,7 @@ export class InOrderPage {
       })),
     );
     this.lanes.set(lanes);
-    // All three charts share the scale of the slowest lane, with room for each request's overhead.
-    this.span.set(plan.reduce((sum, { latency }) => sum + latency + 25, 0));
+    this.plannedTime.set(plan.reduce((sum, { latency }) => sum + latency, 0));
 
     // Setting the key ends the previous run, and with it any request still open.
     const run = Collector.of(

@@ -10,6 +10,10 @@ export class LaneStore extends Store<LaneState> {
   private readonly load: Effect<PlannedRequest, string>;
 
   readonly results$ = this.select('results');
+  /** The milliseconds from the start to the last thing that happened. */
+  readonly duration$ = this.select(this.select('timings'), (timings) =>
+    Math.max(...timings.map(({ sent, answered, settled }) => settled ?? answered ?? sent ?? 0)),
+  );
 
   constructor(
     readonly strategy: EffectStrategy,

@@ -32,13 +32,11 @@ export class Waterfall {
   );
 
   protected readonly elapsed = computed(() => {
-    const { startedAt = 0, timings } = this.state();
-    const moments = timings.flatMap(({ sent = 0, answered = 0, settled = 0 }) => [
-      sent,
-      answered,
-      settled,
-    ]);
-    return Math.max(...moments, this.running() ? this.frameTime() - startedAt : 0);
+    const { startedAt = 0 } = this.state();
+    return Math.max(
+      this.lane().duration$.signal(),
+      this.running() ? this.frameTime() - startedAt : 0,
+    );
   });
 
   protected readonly bars = computed(() => {

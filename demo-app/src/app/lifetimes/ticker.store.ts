@@ -12,7 +12,7 @@ export class TickerStore extends Store<TickerState> {
   readonly stream$ = this.select('stream');
 
   // #region store
-  private readonly quote = this.effect((order: FeedOrder) => this.api.quote(order), {
+  readonly quote = this.effect((order: FeedOrder) => this.api.quote(order), {
     concurrency: 4,
     reduce: (state, price, order) => withQuote(state, order, price),
   });

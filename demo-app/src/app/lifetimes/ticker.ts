@@ -15,7 +15,7 @@ import { TickerStore } from './ticker.store';
     <div class="row spread">
       @let stream = (store.stream$ | async)!;
       <span class="chip" [class]="tones[stream]" role="status">Stream {{ stream }}</span>
-      <span class="note">Mounted for {{ seconds() }} s · {{ clicks() }} clicks heard</span>
+      <span class="note">Mounted for {{ seconds() }} s · clicks: {{ clicks() }}</span>
     </div>
     <ol aria-label="Latest orders">
       @for (order of store.orders$ | async; track order.number) {
