@@ -2,6 +2,11 @@ import { Routes } from '@angular/router';
 
 export const routes: Routes = [
   {
+    path: '',
+    title: 'Orders · ngx-sluice',
+    loadComponent: async () => (await import('./orders/board/orders-page')).OrdersPage,
+  },
+  {
     path: 'in-order',
     title: 'In order · ngx-sluice',
     loadComponent: async () => (await import('./in-order/in-order-page')).InOrderPage,
@@ -16,5 +21,5 @@ export const routes: Routes = [
     title: 'Lifetimes · ngx-sluice',
     loadComponent: async () => (await import('./lifetimes/lifetimes-page')).LifetimesPage,
   },
-  { path: '**', redirectTo: 'in-order' },
+  { path: '**', redirectTo: '' },
 ];

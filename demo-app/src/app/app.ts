@@ -28,6 +28,7 @@ import { RouterLink, RouterLinkActive, RouterOutlet } from '@angular/router';
 })
 export class App {
   protected readonly pages = [
+    { path: '/', name: 'Orders' },
     { path: '/in-order', name: 'In order' },
     { path: '/sharing', name: 'Sharing' },
     { path: '/lifetimes', name: 'Lifetimes' },

@@ -1,0 +1,78 @@
+import { Locator } from '@playwright/test';
+import { mostOpenAtOnce } from './support/api-traffic';
+import { boardOf } from './support/board';
+import { expect, seeded, test } from './support/demo-test';
+
+test('200 rapid edits on a bad network end equal to the server', async ({
+  page,
+  server,
+  traffic,
+}) => {
+  test.slow();
+  const board = boardOf(page);
+  await board.open();
+  await page.getByRole('switch', { name: 'Bad network' }).check();
+
+  // The reload's pages race the edits, as do two new orders.
+  await board.place('First Lock Works');
+  await board.place('Second Lock Works');
+  await board.button('Reload').click();
+  await editRapidly(board.list, 200);
+  await board.settled();
+
+  const writes = traffic.matching(/^(PATCH|DELETE) /);
+  expect(writes.length).toBeGreaterThan(200);
+  expect(writes.map(({ outcome }) => outcome)).toEqual(
+    expect.arrayContaining([200, 429, 500, 503]),
+  );
+  expect(mostOpenAtOnce(writes)).toBeGreaterThan(1);
+  for (const { path } of writes) {
+    expect(mostOpenAtOnce(writes.filter((write) => write.path === path))).toBe(1);
+  }
+
+  // Edits reach only the top of the list, which is compared row by row. Totals cover the rest.
+  const orders = server.orders.all().filter(({ deleted }) => !deleted);
+  for (const [index, { number, customer, quantity, status }] of orders.slice(0, 30).entries()) {
+    const row = board.row(number);
+    await expect(row).toHaveAttribute('aria-posinset', `${index + 1}`);
+    await expect(row.locator('.customer, .quantity')).toHaveText([customer, `${quantity}`]);
+    await expect(row.getByRole('combobox')).toHaveValue(status);
+    await row.evaluate((element) => element.scrollIntoView({ block: 'center' }));
+  }
+  const units = orders.reduce((sum, { quantity }) => sum + quantity, 0);
+  await expect(board.totals).toHaveText(`${format(orders.length)} orders · ${format(units)} units`);
+  for (const status of ['open', 'packed', 'shipped', 'delivered']) {
+    const count = orders.filter((order) => order.status === status).length;
+    await expect(board.filter(`${status} ${format(count)}`)).toBeVisible();
+  }
+});
+
+const format = (count: number) => count.toLocaleString('en-US');
+
+/** Works the controls of the top eight editable rows from inside the page, one edit a frame. */
+function editRapidly(list: Locator, count: number) {
+  const random = seeded();
+  const edits = Array.from({ length: count }, () => ({
+    index: Math.floor(random() * 8),
+    kind: random(),
+  }));
+
+  return list.evaluate(async (list, edits) => {
+    for (const { index, kind } of edits) {
+      const row = list.querySelectorAll('fieldset:enabled')[index];
+      const enabled = (label: string) =>
+        row.querySelector<HTMLElement>(`[aria-label^="${label}"]:not([aria-disabled="true"])`);
+
+      if (kind < 0.04) {
+        enabled('Delete')!.click();
+      } else if (kind < 0.4) {
+        const select = row.querySelector('select')!;
+        select.selectedIndex = (select.selectedIndex + 1) % select.length;
+        select.dispatchEvent(new Event('change'));
+      } else {
+        (enabled(kind < 0.6 ? 'One fewer' : 'One more') ?? enabled('One more'))!.click();
+      }
+      await new Promise(requestAnimationFrame);
+    }
+  }, edits);
+}

@@ -1,0 +1,157 @@
+import { mostOpenAtOnce } from './support/api-traffic';
+import { boardOf } from './support/board';
+import { expect, test } from './support/demo-test';
+
+const pages = /orders\?page=/;
+const writes = /^(PUT|PATCH|DELETE) /;
+
+test('10,000 orders load four pages at a time, in page order', async ({ page, traffic }) => {
+  const board = boardOf(page);
+  traffic.hold(pages);
+  await page.goto('/');
+  await expect.poll(() => traffic.outcomes(pages)).toEqual(Array(4).fill('open'));
+
+  traffic.release(/page=[34]&/);
+  await expect.poll(() => traffic.outcomes(/page=[34]&/)).toEqual([200, 200]);
+  traffic.release(/page=1&/);
+  await expect(board.totals).toHaveText(/^250 orders/);
+  await expect(board.progress).toHaveJSProperty('value', 1 / 40);
+  traffic.release(/page=2&/);
+  await expect(board.totals).toHaveText(/^1,000 orders/);
+
+  traffic.stopHolding();
+  await expect(board.totals).toHaveText(/^10,000 orders/);
+  await expect(board.progress).toHaveJSProperty('value', 1);
+  expect(mostOpenAtOnce(traffic.matching(pages))).toBe(4);
+
+  await board.list.evaluate((list) => list.scrollTo(0, list.scrollHeight));
+  await expect(board.row(1)).toBeVisible();
+  expect(await board.rows.count()).toBeLessThan(30);
+});
+
+test('a failed load says so, and leaving the page aborts a load', async ({ page, traffic }) => {
+  traffic.hold(pages);
+  await page.goto('/');
+  await expect.poll(() => traffic.matching(pages)).toHaveLength(4);
+  traffic.release(/page=1&/, 500);
+  await expect(page.getByRole('alert')).toContainText('Not every order could be loaded');
+
+  await boardOf(page).button('Reload').click();
+  await expect.poll(() => traffic.matching(pages)).toHaveLength(8);
+  await expect(page.getByRole('alert')).toHaveCount(0);
+  await page.getByRole('link', { name: 'Sharing' }).click();
+  await expect.poll(() => traffic.outcomes(pages).slice(4)).toEqual(Array(4).fill('aborted'));
+});
+
+test('the list narrows as you type, and by status', async ({ page, server }) => {
+  const board = boardOf(page);
+  const found = server.orders.all().filter(({ customer }) => customer === 'Millrace Hydro');
+  const shipped = found.filter(({ status }) => status === 'shipped');
+  await board.open();
+
+  await board.search.pressSequentially('hydro MILL');
+  await expect(board.totals).toHaveText(new RegExp(`^${found.length} orders`));
+  await board.filter('Shipped').check();
+  await expect(board.totals).toHaveText(new RegExp(`^${shipped.length} orders`));
+  await expect(board.rows.first()).toContainText(`#${shipped[0].number}`);
+
+  await board.search.fill('(.*');
+  await board.button('Clear the filters').click();
+  await expect(board.totals).toHaveText(/^10,000 orders/);
+});
+
+test('changes show before the server has them, and failures go back', async ({
+  page,
+  server,
+  traffic,
+}) => {
+  const board = boardOf(page);
+  const [first, second] = server.orders.all();
+  await board.open();
+  traffic.hold(writes);
+
+  await board.button('One more in order 10000').click();
+  await board
+    .row(9999)
+    .getByRole('combobox')
+    .selectOption(second.status === 'open' ? 'packed' : 'open');
+  await board.button('Delete order 9998').click();
+  await board.place('<b>Tags</b> & Co');
+
+  await expect(board.row(10_000).locator('.quantity')).toHaveText(`${first.quantity + 1}`);
+  await expect(board.row(9998)).toHaveCount(0);
+  await expect(board.rows.first()).toContainText('<b>Tags</b> & Co');
+  await expect(board.list.getByText('Saving')).toHaveCount(3);
+  await expect.poll(() => traffic.outcomes(writes)).toEqual(Array(4).fill('open'));
+
+  traffic.release(/order-999[89]/, 500);
+  traffic.stopHolding();
+  await board.settled();
+  await expect(board.row(10_001)).toContainText('<b>Tags</b> & Co');
+  await expect(board.row(10_000).locator('.quantity')).toHaveText(`${first.quantity + 1}`);
+  await expect(board.row(9999).getByRole('combobox')).toHaveValue(second.status);
+  await expect(board.row(9998).getByRole('alert')).toHaveText('Not saved. The server failed.');
+  await expect(board.list.getByRole('alert')).toHaveCount(2);
+});
+
+test('an order that could not be placed is kept, and can be sent again', async ({
+  page,
+  traffic,
+}) => {
+  const board = boardOf(page);
+  await board.open();
+  traffic.hold(writes);
+  await board.place('Lockside Cafe');
+  await expect.poll(() => traffic.matching(writes)).toHaveLength(1);
+  traffic.release(writes, 500);
+  traffic.stopHolding();
+  await expect(page.getByRole('alert')).toContainText('1 × Lock key for Lockside Cafe');
+
+  await page.reload();
+  await board.button('Send again').click();
+  await expect(board.row(10_001)).toContainText('Lockside Cafe');
+  await expect(page.getByRole('alert')).toHaveCount(0);
+});
+
+test('details are fetched once, and again after a save', async ({ page, server, traffic }) => {
+  const board = boardOf(page);
+  const reads = /^GET .*order-10000/;
+  const quantity = server.orders.all()[0].quantity + 1;
+  await board.open();
+
+  for (const number of [10_000, 9999, 10_000]) {
+    await board.row(number).getByText(`#${number}`).click();
+    await expect(board.detail.getByRole('heading')).toHaveText(`Order #${number}`);
+  }
+  expect(traffic.matching(reads)).toHaveLength(1);
+
+  await board.button('One more in order 10000').click();
+  await expect(board.detail).toContainText(`Set quantity to ${quantity}`);
+  expect(traffic.matching(reads)).toHaveLength(2);
+});
+
+test('deleting the last row in view leaves the list where it is', async ({ page }) => {
+  const board = boardOf(page);
+  await board.open();
+  await expect(board.row(9992)).not.toBeInViewport();
+
+  // Unlike `click()`, this does no scrolling of its own.
+  await board.button('Delete order 9993').dispatchEvent('click');
+  await expect(board.row(9993)).toHaveCount(0);
+  await expect(board.list).toHaveJSProperty('scrollTop', 0);
+});
+
+test('the keyboard keeps its place through details and a delete', async ({ page }) => {
+  const board = boardOf(page);
+  const opener = (number: number) => board.row(number).getByRole('button').first();
+  await board.open();
+
+  await opener(10_000).press('Enter');
+  await expect(board.detail).toBeFocused();
+  await page.keyboard.press('Escape');
+  await expect(opener(10_000)).toBeFocused();
+
+  await board.button('Delete order 10000').press('Enter');
+  await expect(board.row(10_000)).toHaveCount(0);
+  await expect(opener(9999)).toBeFocused();
+});

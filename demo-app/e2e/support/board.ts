@@ -1,0 +1,37 @@
+import { expect, Page } from '@playwright/test';
+
+/** The orders board of one tab, by the names that a user sees. */
+export function boardOf(page: Page) {
+  const list = page.getByRole('list', { name: 'Orders' });
+  const rows = list.getByRole('listitem');
+  const button = (name: string) => page.getByRole('button', { name, exact: true });
+  const customer = page.getByRole('textbox', { name: 'Customer' });
+  const product = page.getByRole('textbox', { name: 'Product' });
+
+  return {
+    list,
+    rows,
+    button,
+    customer,
+    product,
+    quantity: page.getByRole('spinbutton', { name: 'Quantity' }),
+    search: page.getByRole('searchbox'),
+    progress: page.getByRole('progressbar'),
+    totals: page.locator('.totals'),
+    detail: page.getByRole('region', { name: 'Order details' }),
+    filter: (name: string) => page.getByRole('radio', { name }),
+    row: (number: number) => rows.filter({ has: page.getByText(`#${number}`, { exact: true }) }),
+    settled: () => expect(page.getByText('Nothing pending')).toBeVisible({ timeout: 150_000 }),
+
+    async open() {
+      await page.goto('/');
+      await expect(this.progress).toHaveJSProperty('value', 1);
+    },
+
+    async place(customerName: string) {
+      await customer.fill(customerName);
+      await product.fill('Lock key');
+      await button('Place order').click();
+    },
+  };
+}

@@ -1,0 +1,62 @@
+import { BreakpointObserver } from '@angular/cdk/layout';
+import { CdkVirtualScrollViewport, ScrollingModule } from '@angular/cdk/scrolling';
+import { AsyncPipe, DecimalPipe } from '@angular/common';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  inject,
+  model,
+  viewChild,
+  viewChildren,
+} from '@angular/core';
+import { toSignal } from '@angular/core/rxjs-interop';
+import { addTo, injectCollector } from 'ngx-sluice';
+import { skip } from 'rxjs';
+import { FiltersStore } from '../data/filters.store';
+import { OrdersStore } from '../data/orders.store';
+import { OrderRow } from './order-row';
+
+@Component({
+  selector: 'demo-order-list',
+  imports: [AsyncPipe, DecimalPipe, OrderRow, ScrollingModule],
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  templateUrl: './order-list.html',
+  styleUrl: './order-list.css',
+})
+export class OrderList {
+  readonly openId = model<string>();
+
+  protected readonly orders = inject(OrdersStore);
+  protected readonly filters = inject(FiltersStore);
+  protected readonly ids = this.filters.ids$.signal;
+
+  private readonly viewport = viewChild.required(CdkVirtualScrollViewport);
+  private readonly rows = viewChildren(OrderRow);
+
+  private readonly phone = toSignal(inject(BreakpointObserver).observe('(width < 44rem)'));
+  protected readonly twoLines = computed(() => this.phone()?.matches ?? false);
+  protected readonly rowHeight = computed(() => (this.twoLines() ? 100 : 56));
+
+  constructor() {
+    this.filters.state$.pipe(skip(1), addTo(injectCollector())).subscribe(() => this.scrollToTop());
+  }
+
+  scrollToTop(): void {
+    this.viewport().scrollToIndex(0);
+  }
+
+  /** Moves the focus to an order's row, or to the list if that row is not rendered. */
+  focus(id: string | undefined, options?: FocusOptions): void {
+    const row = this.rows().find((candidate) => candidate.orderId() === id);
+    (row ?? this.viewport().elementRef.nativeElement).focus(options);
+  }
+
+  protected remove(id: string, index: number): void {
+    // The row is about to go, and would take the keyboard's place with it. Its neighbour moves
+    // into the gap, so the list has no reason to scroll.
+    this.focus(this.ids()[index + 1] ?? this.ids()[index - 1], { preventScroll: true });
+    if (this.openId() === id) this.openId.set(undefined);
+    this.orders.save({ kind: 'delete', id });
+  }
+}

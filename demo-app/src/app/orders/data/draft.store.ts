@@ -1,0 +1,45 @@
+import { inject, Injectable } from '@angular/core';
+import { Store } from 'ngx-sluice';
+import { trackHistory } from 'ngx-sluice/history';
+import { persist } from 'ngx-sluice/persist';
+import * as z from 'zod/mini';
+import { OrdersStore } from './orders.store';
+
+/** The form for a new order, as typed so far. */
+@Injectable({ providedIn: 'root' })
+export class DraftStore extends Store<Draft> {
+  private readonly orders = inject(OrdersStore);
+
+  // #region draft
+  readonly history = trackHistory(this); // undo(), redo(), canUndo$, canRedo$
+
+  constructor() {
+    super(emptyDraft, { name: 'draft' });
+    persist(this, { key: 'orders.draft', schema, sync: true }); // across reloads and tabs
+  }
+  // #endregion
+
+  /** Sends the draft, which the form has validated, and starts a new one. */
+  place(): void {
+    const { customer, product, quantity } = this.snapshot;
+    this.orders.save({
+      kind: 'create',
+      id: crypto.randomUUID(),
+      customer: customer.trim(),
+      product: product.trim(),
+      quantity: quantity ?? 1,
+    });
+    this.patchState(emptyDraft, 'place');
+    // An undo here would look as if it took the order back.
+    this.history.clear();
+  }
+}
+
+const schema = z.object({
+  customer: z.string(),
+  product: z.string(),
+  quantity: z.nullable(z.number()),
+});
+type Draft = z.infer<typeof schema>;
+
+const emptyDraft: Draft = { customer: '', product: '', quantity: 1 };
