@@ -2,25 +2,51 @@ import { stringify, unflatten } from 'devalue';
 import { Entities, entities } from 'ngx-sluice/entities';
 import { isPlainObject } from './plain-object';
 
-/** Writes a value as JSON text in devalue's flat form. Throws for a value that has no such form. */
+type Entries = [key: string, value: unknown][];
+
+/** The types that format 1 adds to devalue's. docs/storage-format.md specifies them. */
+const reducers = {
+  Entities: (item: unknown) => item instanceof Entities && [item.idKey, item.toArray()],
+  NullEntries: (item: unknown) =>
+    hasProtoKey(item) && !Object.getPrototypeOf(item) && Object.entries(item),
+  Entries: (item: unknown) => hasProtoKey(item) && Object.entries(item),
+};
+
+const revivers = {
+  Entities: ([idKey, items]: ['id', { id: string }[]?]) => {
+    // A cycle leads here before the items are read, and they must not pass for none.
+    if (!items) throw new TypeError('An entity collection contains itself.');
+    return entities(items, { idKey });
+  },
+  NullEntries: (entries: Entries): unknown =>
+    Object.setPrototypeOf(Object.fromEntries(entries), null),
+  Entries: (entries: Entries) => Object.fromEntries(entries),
+};
+
+/** Writes a value as JSON text in devalue's flat form. Throws for a value that cannot come back. */
 export function encode(value: unknown): string {
   checkDepth(value);
-  return stringify(value, {
-    Entities: (item: unknown) => item instanceof Entities && [item.idKey, item.toArray()],
-    // devalue refuses this key, which any dictionary keyed by users' text can come to hold.
-    Entries: (item: unknown) =>
-      isPlainObject(item) && Object.hasOwn(item, '__proto__') && Object.entries(item),
-  });
+  const text = stringify(value, reducers);
+  // devalue writes some values that it cannot read: a cycle through a collection, or a Temporal
+  // object whose polyfill is not global. Such a text must not replace a good one.
+  try {
+    unflatten(JSON.parse(text), revivers);
+  } catch (cause) {
+    throw new TypeError(`The text could not be read back (${cause}).`, { cause });
+  }
+  return text;
 }
 
 /** The reverse of `encode`, from the parsed JSON. Throws for anything malformed. */
 export function decode(flat: unknown): unknown {
-  const value: unknown = unflatten(flat as unknown[], {
-    Entities: ([idKey, items]: ['id', { id: string }[]]) => entities(items, { idKey }),
-    Entries: (entries: [string, unknown][]) => Object.fromEntries(entries),
-  });
+  const value: unknown = unflatten(flat as unknown[], revivers);
   checkDepth(value);
   return value;
+}
+
+/** devalue refuses this key, which any dictionary keyed by users' text can come to hold. */
+function hasProtoKey(value: unknown): value is object {
+  return isPlainObject(value) && Object.hasOwn(value, '__proto__');
 }
 
 const MAX_DEPTH = 1000;

@@ -5,6 +5,7 @@ import { everyKind } from './spec-support/every-kind';
 import { shapeOf } from './spec-support/shape';
 import { MemoryStorage } from './spec-support/storages';
 import { openTab, textOf } from './spec-support/tabs';
+import { formatText, parseText } from './stored-text';
 
 const fixture = readFileSync(`${__dirname}/fixtures/format-1.txt`, 'utf8');
 
@@ -17,6 +18,12 @@ describe('format 1', () => {
     expect(shapeOf(state)).toBe(shapeOf(everyKind()));
     expect(state.twice[0]).toBe(state.twice[1]);
     expect(state.products.get('a')).toEqual({ sku: 'a' });
+  });
+
+  // A release of devalue that writes anything else would lock out the tabs of earlier releases.
+  it('is still written exactly as in the fixture', () => {
+    const { version, stamps } = parseText(fixture);
+    expect(formatText({ version, stamps, state: everyKind() })).toBe(fixture.trimEnd());
   });
 
   it('is written as documented', () => {
@@ -64,6 +71,7 @@ describe('random states', () => {
       ),
       fc.array(tie('value'), { maxLength: 4 }),
       tie('record'),
+      tie('record').map((record) => Object.setPrototypeOf({ ...record }, null)),
       fc.array(tie('value'), { maxLength: 4 }).map((items) => new Set(items)),
       fc.array(fc.tuple(tie('value'), tie('value')), { maxLength: 3 }).map((all) => new Map(all)),
       fc
