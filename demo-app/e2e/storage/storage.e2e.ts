@@ -179,3 +179,43 @@ for (const storageName of ['localStorage', 'IndexedDB'] as const) {
     });
   });
 }
+
+test('format 1 holds the values that only a browser has', async ({ openTab }) => {
+  const body =
+    '{"state":[{"note":1,"half":2,"times":4},"default",["Float16Array",3],["ArrayBuffer","ADg="],' +
+    '[5,6,7,8,9,10,11,12],["Temporal.Duration","P1D"],["Temporal.Instant","2024-02-29T12:00:00Z"],' +
+    '["Temporal.PlainDate","2024-02-29"],["Temporal.PlainTime","12:00:00"],' +
+    '["Temporal.PlainDateTime","2024-02-29T12:00:00"],["Temporal.PlainMonthDay","02-29"],' +
+    '["Temporal.PlainYearMonth","2024-02"],' +
+    '["Temporal.ZonedDateTime","2024-02-29T12:00:00+01:00[Europe/Paris]"]],"stamps":{}}';
+  const tab = await openTab('idle');
+  test.skip(await tab.evaluate(() => !('Temporal' in window)), 'This Chromium has no Temporal.');
+  await tab.evaluate((text) => window.storage.setItem('app', text), `ngx-sluice/1 v1 - ${body}`);
+  await start(tab);
+
+  await save(tab, { note: 'rewritten' });
+  const [, rewritten] = (await storedText(tab)).split(/^ngx-sluice\/1 v1 [\da-f]{8} /);
+  expect([rewritten, await errorsOf(tab)]).toEqual([body.replace('default', 'rewritten'), []]);
+});
+
+test.describe('IndexedDB', () => {
+  test.use({ storageName: 'IndexedDB' });
+
+  test('an open tab lets the database be deleted, and saves afterwards', async ({ openTab }) => {
+    const tab = await openTab();
+    await save(tab, { note: 'personal' });
+    const outcome = await tab.evaluate(
+      () =>
+        new Promise((resolve) => {
+          const deletion = indexedDB.deleteDatabase('ngx-sluice');
+          deletion.onsuccess = deletion.onblocked = ({ type }: Event) => resolve(type);
+        }),
+    );
+    expect(outcome).toBe('success');
+    expect(await storedText(tab)).toBe('');
+
+    await save(tab, { note: 'next user' });
+    expect(await storedText(tab)).toContain('next user');
+    expect(await errorsOf(tab)).toEqual([]);
+  });
+});

@@ -1,4 +1,4 @@
-import { createStore, promisifyRequest } from 'idb-keyval';
+import { createStore, promisifyRequest, type UseStore } from 'idb-keyval';
 import type { StateStorage } from './state-storage';
 
 /**
@@ -12,23 +12,34 @@ import type { StateStorage } from './state-storage';
  * ```
  */
 export function indexedDbStorage(): StateStorage {
-  const database = createStore('ngx-sluice', 'state');
-
-  const request = <T>(
-    mode: IDBTransactionMode,
-    start: (records: IDBObjectStore) => IDBRequest<T>,
-  ): Promise<T> =>
-    database(mode, (records) => {
-      const started = start(records);
-      // An automatic commit waits for a callback in the page, which a closing page never runs. That
-      // holds for reads too, and an open read blocks the write behind it.
-      records.transaction.commit?.();
-      return promisifyRequest<T>(records.transaction).then(() => started.result);
-    });
-
   return {
     getItem: (key) => request<string | undefined>('readonly', (records) => records.get(key)),
     setItem: (key, text) => request('readwrite', (records) => records.put(text, key)),
     removeItem: (key) => request('readwrite', (records) => records.delete(key)),
   };
+}
+
+/** One connection for the page, so that stores which come and go leave none behind. */
+let connection: UseStore | undefined;
+
+function request<T>(
+  mode: IDBTransactionMode,
+  start: (records: IDBObjectStore) => IDBRequest<T>,
+): Promise<T> {
+  connection ??= createStore('ngx-sluice', 'state');
+  return connection(mode, (records) => {
+    const { transaction } = records;
+    transaction.db.onversionchange = disconnect;
+    const started = start(records);
+    // An automatic commit waits for a callback in the page, which a closing page never runs. That
+    // holds for reads too, and an open read blocks the write behind it.
+    transaction.commit?.();
+    return promisifyRequest<T>(transaction).then(() => started.result);
+  });
+}
+
+/** An open connection would block `deleteDatabase`, and with it every tab that opens afterwards. */
+function disconnect(this: IDBDatabase): void {
+  this.close();
+  connection = undefined;
 }
