@@ -2,7 +2,11 @@ import { ErrorHandler, NgZone, PLATFORM_ID } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { Store, storeHandle } from 'ngx-sluice';
 import { entities } from 'ngx-sluice/entities';
+import { trackHistory } from 'ngx-sluice/history';
+import { persist } from 'ngx-sluice/persist';
 import { of, throwError } from 'rxjs';
+import { installChannels } from '../persist/spec-support/channels';
+import { MemoryStorage } from '../persist/spec-support/storages';
 import { survivors } from '../spec-support/garbage';
 import { provideDevtools, type DevtoolsOptions } from './index';
 import { installExtension, type FakeInstance } from './spec-support/fake-extension';
@@ -165,6 +169,28 @@ describe('commands', () => {
     expect(store.snapshot.n).toBe(first);
     monitor.jump(2);
     expect((store.snapshot.n as Money[])[0]).toBe(second);
+  });
+
+  it.each([
+    ['Jump', (monitor: FakeInstance) => monitor.jump(1)],
+    ['Revert', (monitor: FakeInstance) => monitor.revert()],
+    ['Reset', (monitor: FakeInstance) => monitor.dispatch('RESET')],
+    ['Import', (monitor: FakeInstance) => monitor.import(monitor.export(1))],
+  ])('keeps %s out of the storage, the other tabs and the undo steps', async (_, command) => {
+    const { posted } = installChannels();
+    const storage = new MemoryStorage();
+    const { store, monitor, write } = setUp();
+    const { flush } = persist(store, { key: 'app', storage, sync: true });
+    write(1, 2);
+    await flush();
+    const { canUndo$ } = trackHistory(store);
+    const traces = () => [storage.texts.get('app'), posted.length, canUndo$.value];
+    const before = traces();
+
+    command(monitor);
+    await flush();
+    expect(store.snapshot.n).toBeLessThan(2);
+    expect(traces()).toEqual(before);
   });
 
   it('ignores other messages', () => {

@@ -4,7 +4,7 @@ import type { Connection, MonitorLog, MonitorMessage } from './extension';
 import { Snapshots } from './snapshots';
 import { toTaggedJson } from './tagged-json';
 
-declare const ngDevMode: boolean | undefined;
+declare const ngDevMode: unknown;
 
 /** Shows one store in the monitor and obeys the monitor's commands. It never throws at the store. */
 export class StoreMonitor {
@@ -102,7 +102,7 @@ export class StoreMonitor {
         const { message } = new SluiceError(
           60,
           `devtools(${this.handle.name}): ${task}`,
-          (typeof ngDevMode === 'undefined' || ngDevMode) && `failed. ${cause}`,
+          (typeof ngDevMode === 'undefined' || !!ngDevMode) && `failed. ${cause}`,
         );
         this.link.connection.error(message);
       }

@@ -203,3 +203,9 @@ it('shows no store of its own to store observers', () => {
 it.each([0, -1, 1.5, NaN])('refuses a limit of %p', (limit) => {
   expect(() => setUp({ limit })).toThrow('SLUICE001');
 });
+
+it('refuses a pick that is no array, which would track nothing', () => {
+  expect(() => trackHistory(new Store({ draft: '' }), { pick: 'draft' as never })).toThrow(
+    /SLUICE001.*pick must be an array/,
+  );
+});

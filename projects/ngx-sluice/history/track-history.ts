@@ -1,6 +1,8 @@
 import { Injector } from '@angular/core';
-import { batch, checkOption, Store, storeHandle, type Selector } from 'ngx-sluice';
+import { batch, checkOption, SluiceError, Store, storeHandle, type Selector } from 'ngx-sluice';
 import { Timeline } from './timeline';
+
+declare const ngDevMode: unknown;
 
 /**
  * What `trackHistory` remembers.
@@ -55,6 +57,13 @@ export function trackHistory<S extends object>(
 ): StoreHistory {
   const handle = storeHandle(store);
   const owner = `trackHistory(${handle.name})`;
+  if (pick !== undefined && !Array.isArray(pick)) {
+    throw new SluiceError(
+      1,
+      `${owner}: pick`,
+      (typeof ngDevMode === 'undefined' || !!ngDevMode) && 'must be an array of top-level keys.',
+    );
+  }
   const timeline = new Timeline<S>(checkOption(owner, 'limit', limit, 'limit'), pick);
 
   // An empty injector hides this store from store observers such as DevTools.
