@@ -4,17 +4,20 @@ import { isPlainObject, type PlainObject } from './plain-object';
 import { settled, type Steps } from './steps';
 import type { Contents } from './stored-text';
 
-/** Brings stored contents up to `version`. Throws if a step is missing or throws. */
-export function migrate(
+/** Brings stored contents up to `version`. Throws if a step is missing, throws or returns nothing. */
+export function* migrate(
   stored: Contents,
   version: number,
   migrations: PersistOptions<unknown>['migrations'] = {},
-): Contents<PlainObject> {
+): Steps<Contents<PlainObject>> {
   let state = stored.state;
   for (let next = stored.version + 1; next <= version; next++) {
     const step = migrations[next];
-    if (step) state = step(state);
-    else if (next > 1) throw new Error(`migrations[${next}] is missing.`);
+    if (!step && next === 1) continue;
+    if (!step) throw new Error(`migrations[${next}] is missing.`);
+    state = yield* settled(step(state));
+    // The next step would spread this into an empty state, which would then replace the stored one.
+    if (state === undefined) throw new TypeError(`migrations[${next}] returned nothing.`);
   }
   // A step may rename keys, and a stamp left without its key would read as a deletion.
   const stamps = stored.version === version ? stored.stamps : new Map();

@@ -2,7 +2,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { SluiceError } from 'ngx-sluice';
 import type { StateStorage } from './state-storage';
 
-declare const ngDevMode: boolean | undefined;
+declare const ngDevMode: unknown;
 
 /**
  * What `persist` saves, where, and how it reads what earlier releases saved.
@@ -24,7 +24,8 @@ export interface PersistOptions<S> {
   version?: number;
   /**
    * `migrations[n]` turns version n − 1 into version n. Plain JSON left by other code is version 0,
-   * and step 1 is optional. A step's parameter is `unknown` unless you annotate it.
+   * and step 1 is optional. A step may return a promise. Its parameter is `unknown` unless you
+   * annotate it.
    */
   migrations?: Record<number, { step(older: unknown): unknown }['step']>;
   /** The top-level keys to save, restore and sync. All of them by default. */
@@ -39,11 +40,17 @@ export interface PersistOptions<S> {
 
 /** Throws SLUICE001 for the first option that cannot work. */
 export function checkPersistOptions<S>(storeName: string, options: PersistOptions<S>): void {
-  const { key, version = 1, pick = [], schema, storage } = options;
+  const { key, version = 1, migrations = {}, pick = [], schema, storage } = options;
   const methods = ['getItem', 'setItem', 'removeItem'] as const;
   const validity = {
     key: typeof key === 'string' && key !== '',
     version: Number.isSafeInteger(version) && version > 0,
+    migrations:
+      typeof migrations === 'object' &&
+      !!migrations &&
+      Object.entries(migrations).every(
+        ([to, step]) => /^\d+$/.test(to) && (!step || typeof step === 'function'),
+      ),
     pick: Array.isArray(pick) && pick.every((name) => typeof name !== 'symbol'),
     schema: !schema || typeof schema['~standard']?.validate === 'function',
     storage: !storage || methods.every((method) => typeof storage[method] === 'function'),
@@ -54,10 +61,11 @@ export function checkPersistOptions<S>(storeName: string, options: PersistOption
     throw new SluiceError(
       1,
       `persist(${storeName}): ${option}`,
-      (typeof ngDevMode === 'undefined' || ngDevMode) &&
+      (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
         {
           key: 'must be a string that is not empty.',
           version: 'must be a positive integer.',
+          migrations: 'must map version numbers to functions, as in { 2: (older) => newer }.',
           pick: 'must be an array of top-level keys, without symbols.',
           schema: 'must implement Standard Schema, as Zod, Valibot and ArkType schemas do.',
           storage: 'must have getItem, setItem and removeItem.',

@@ -105,6 +105,32 @@ describe('restoring', () => {
     expect(open('[1,2]', { 1: (list) => ({ list }), 2: toTwo })).toEqual({ count: 2 });
   });
 
+  it('waits for an asynchronous step before it runs the next', async () => {
+    const { store, ready } = openTab(
+      {},
+      {
+        storage: new MemoryStorage({ app: '{"a":1}' }),
+        version: 2,
+        migrations: {
+          1: async (older: object) => ({ ...older, b: 2 }),
+          2: (older: object) => ({ ...older, c: 3 }),
+        },
+      },
+    );
+    await ready;
+    expect(store.snapshot).toEqual({ a: 1, b: 2, c: 3 });
+  });
+
+  it('restores a cycle over a default that is a cycle too', () => {
+    const ring = (name: string) => {
+      const node = { name, next: {} };
+      return (node.next = node);
+    };
+    const storage = new MemoryStorage({ app: textOf({ ring: ring('stored') }) });
+    const { store, errors } = openTab({ ring: ring('default') }, { storage });
+    expect([store.snapshot.ring, errors]).toEqual([ring('stored'), []]);
+  });
+
   it('waits for an asynchronous schema', async () => {
     const { store, ready } = openTab(
       { a: 0 },
@@ -306,6 +332,9 @@ it.each([
   ['version', 0],
   ['version', 1.5],
   ['version', Infinity],
+  ['migrations', [undefined, 'step']],
+  ['migrations', () => ({})],
+  ['migrations', { v2: () => ({}) }],
   ['pick', 'a'],
   ['pick', [Symbol()]],
   ['schema', {}],

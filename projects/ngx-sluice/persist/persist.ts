@@ -4,7 +4,7 @@ import { isPlainObject, type PlainObject } from './plain-object';
 import { isServer } from './platform';
 import { startPersisting } from './start-persisting';
 
-declare const ngDevMode: boolean | undefined;
+declare const ngDevMode: unknown;
 
 /**
  * Controls a persisted store. The promises resolve even when the storage fails; the failure goes to
@@ -47,7 +47,7 @@ export function persist<S extends object>(
     throw new SluiceError(
       7,
       `persist(${handle.name}): state`,
-      (typeof ngDevMode === 'undefined' || ngDevMode) &&
+      (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
         'must be a plain object. Put the array, collection or instance under a key.',
     );
   }

@@ -1,6 +1,6 @@
 import { SluiceError } from 'ngx-sluice';
 
-declare const ngDevMode: boolean | undefined;
+declare const ngDevMode: unknown;
 
 const CODES = { unreadable: 40, newer: 41, storage: 42, unsavable: 43 };
 type Problem = keyof typeof CODES;
@@ -20,7 +20,7 @@ export class Problems {
     if (this.#lasting.has(problem)) return;
     this.#lasting.add(problem);
     const advice =
-      (typeof ngDevMode === 'undefined' || ngDevMode) && adviceFor(problem, describeCause(cause));
+      (typeof ngDevMode === 'undefined' || !!ngDevMode) && adviceFor(problem, describeCause(cause));
     this.#report(new SluiceError(CODES[problem], this.#subject, advice, { cause }));
   }
 

@@ -1,3 +1,4 @@
+import { entities } from 'ngx-sluice/entities';
 import { installChannels } from './spec-support/channels';
 import { MemoryStorage, slow } from './spec-support/storages';
 import { openTab, savedIn, settle, textOf } from './spec-support/tabs';
@@ -15,6 +16,18 @@ const refusing = {
     validate: () => ({ issues: [{ message: 'too big', path: ['a', { key: 0 }] }] }),
   },
 };
+
+function selfHoldingCollection() {
+  const peers = new Set();
+  const collection = entities([{ id: 1, peers }]);
+  peers.add(collection);
+  return collection;
+}
+
+class PlainDate {
+  readonly [Symbol.toStringTag] = 'Temporal.PlainDate';
+  toString = () => 'not a date to this runtime';
+}
 
 describe.each([
   ['synchronous', (memory: MemoryStorage) => memory],
@@ -37,7 +50,14 @@ describe.each([
     ['JSON that is no object', '[1]', {}, 'not a plain object'],
     ['a missing step', textOf({ a: 1 }), { version: 2 }, 'migrations[2] is missing'],
     ['a throwing step', '{}', { migrations: { 1: fail } }, 'No such field'],
-    ['a step without a result', '{}', { migrations: { 1: () => undefined } }, 'not a plain'],
+    ['a step that rejects', '{}', { migrations: { 1: async () => fail() } }, 'No such field'],
+    ['a step that gives no object', '{}', { migrations: { 1: () => [] } }, 'not a plain'],
+    [
+      'a step without a result, which the next step would hide',
+      '{"a":1}',
+      { version: 2, migrations: { 1: () => undefined, 2: (older) => ({ ...older }) } },
+      'migrations[1] returned nothing',
+    ],
     ['a schema failure', textOf({ a: 1 }), { schema: refusing }, 'a.0: too big'],
     ['1,001 levels', nestedJson(1001), {}, '1000 levels'],
     ['100,000 levels', nestedJson(100_000), {}, '1000 levels'],
@@ -131,6 +151,25 @@ describe.each([
       const { memory } = await saveOver('junk');
       expect([savedIn(memory), memory.texts.get('app.unreadable')]).toEqual([{ a: 2 }, 'junk']);
     });
+
+    it('keeps what another writer has since put outside pick', async () => {
+      const { store, memory } = await start({ app: textOf({ a: 1, b: 1 }) }, { pick: ['a'] });
+      memory.texts.set('app', textOf({ a: 1, b: 5 }));
+      store.patchState({ a: 2 });
+      hurry(store);
+      await settle();
+      expect(savedIn(memory)).toEqual({ a: 2, b: 5 });
+    });
+
+    it('ends on the last write when a flush has just met unreadable text', async () => {
+      const { store, memory, flush } = await start({ app: textOf({ a: 1 }) });
+      memory.texts.set('app', 'junk');
+      store.patchState({ a: 2 });
+      void flush();
+      hurry(store);
+      await settle();
+      expect([savedIn(memory), memory.texts.get('app.unreadable')]).toEqual([{ a: 2 }, 'junk']);
+    });
   });
 
   it('carries stored keys outside pick along, unseen by the store and the schema', async () => {
@@ -180,6 +219,8 @@ describe.each([
     ['a function', () => fail, 'function at state.a'],
     ['an instance', () => ({ list: [new MemoryStorage()] }), 'state.a.list[0]'],
     ['1,001 levels', () => JSON.parse(nestedJson(1000)), '1000 levels'],
+    ['a collection that holds itself', selfHoldingCollection, 'could not be read back'],
+    ['a date from a Temporal polyfill that is not global', () => new PlainDate(), 'Temporal'],
   ])('keeps the last good text while the state holds %s', async (_, create, cause) => {
     const { memory, codes, errors, write } = await start({ app: textOf({ a: 1 }) });
     await write(create());

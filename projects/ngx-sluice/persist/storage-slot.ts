@@ -1,7 +1,10 @@
 import type { Problems } from './problems';
 import type { StateStorage } from './state-storage';
 import { isPromiseLike, settled, type Steps } from './steps';
-import { isNewer, parseText } from './stored-text';
+import { isNewer } from './stored-text';
+
+/** Takes in a text, and throws if it is unusable. */
+type Use<T> = (text: string) => Steps<T>;
 
 /**
  * One storage key, guarded so that no text is lost. Other tabs write the same key, so a caller
@@ -28,29 +31,12 @@ export class StorageSlot {
     return this.#seen === null;
   }
 
-  /** Hands a text not seen before to `use`, which throws if the text is unusable. */
-  *read<T>(use: (text: string) => Steps<T>): Steps<T | undefined> {
+  /** Hands a text not seen before to `use`. */
+  *read<T>(use: Use<T>): Steps<T | undefined> {
     const answer = this.storage.getItem(this.key);
     this.asynchronous ||= isPromiseLike(answer);
     const text = (yield* settled(answer)) ?? null;
-    if (text === this.#seen) return undefined;
-
-    this.#seen = text;
-    this.#awaitingCopy = undefined;
-    this.writable = text === null || /^\s*$/.test(text);
-    if (text === null || this.writable) return undefined;
-    try {
-      if (!isNewer(text, this.version)) {
-        const result = yield* use(text);
-        this.writable = true;
-        return result;
-      }
-      this.problems.report('newer');
-    } catch (cause) {
-      this.#awaitingCopy = text;
-      this.problems.report('unreadable', cause);
-    }
-    return undefined;
+    return text === this.#seen ? undefined : yield* this.#examine(text, use);
   }
 
   /** Copies unusable text aside. Until that succeeds, the original stays where it is. */
@@ -71,18 +57,24 @@ export class StorageSlot {
   }
 
   /**
-   * Writes without waiting for a read, as a closing page must. If the page lives to learn that it
-   * replaced newer or unreadable text, it puts that back and answers false.
+   * Writes without waiting for a read, as a closing page must. If the page lives to learn that this
+   * replaced a text not seen before, it answers with that text, for `recover`.
    */
-  async writeUnchecked(text: string, closing: boolean): Promise<boolean> {
+  async writeUnchecked(text: string, closing: boolean): Promise<string | undefined> {
     const { storage, key } = this;
     const seen = this.#seen;
     // In Chromium, a read that a closing page leaves unfinished often takes the write with it.
     const earlier = closing ? null : storage.getItem(key);
     const [replaced] = await Promise.all([earlier, storage.setItem(key, text)]);
-    if (!replaced || replaced === seen || this.#isReplaceable(replaced)) return true;
-    await storage.setItem(key, replaced);
-    return false;
+    return replaced && replaced !== seen ? replaced : undefined;
+  }
+
+  /** Hands the text that `written` replaced to `use`, and puts it back if it had to be spared. */
+  *recover<T>(replaced: string, written: string, use: Use<T>): Steps<T | undefined> {
+    const result = yield* this.#examine(replaced, use);
+    if (this.writable) this.#seen = written;
+    else yield* settled(this.storage.setItem(this.key, replaced));
+    return result;
   }
 
   *remove(): Steps {
@@ -92,11 +84,22 @@ export class StorageSlot {
     this.writable = true;
   }
 
-  #isReplaceable(text: string): boolean {
+  *#examine<T>(text: string | null, use: Use<T>): Steps<T | undefined> {
+    this.#seen = text;
+    this.#awaitingCopy = undefined;
+    this.writable = text === null || /^\s*$/.test(text);
+    if (text === null || this.writable) return undefined;
     try {
-      return !isNewer(text, this.version) && !!parseText(text);
-    } catch {
-      return false;
+      if (!isNewer(text, this.version)) {
+        const result = yield* use(text);
+        this.writable = true;
+        return result;
+      }
+      this.problems.report('newer');
+    } catch (cause) {
+      this.#awaitingCopy = text;
+      this.problems.report('unreadable', cause);
     }
+    return undefined;
   }
 }

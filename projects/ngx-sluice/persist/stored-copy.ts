@@ -15,6 +15,13 @@ interface Listener {
   upgraded(): void;
 }
 
+/** A write that went out without a read before it. */
+interface Rush {
+  readonly text: string;
+  readonly changes: number;
+  readonly isAlone: boolean;
+}
+
 /** Keeps the storage in step with a replica. Its promises never reject: failures are reported. */
 export class StoredCopy {
   readonly #queue = new StepQueue();
@@ -70,11 +77,10 @@ export class StoredCopy {
       this.#rushed = changes;
       // A write already under way could land after this one, so then the save stays due.
       const isAlone = this.#queue.idle;
-      const written = this.#slot.writeUnchecked(text, closing).then(
-        (kept) => void (kept && isAlone && this.#recordSave(changes)),
-        (cause: unknown) => this.problems.report('storage', cause),
-      );
-      void this.#enqueue(settled(written));
+      const written = this.#slot.writeUnchecked(text, closing);
+      // The job below hears of a failure, but maybe too late to keep it from counting as unhandled.
+      written.catch(() => undefined);
+      void this.#enqueue(this.#finishRush(written, { text, changes, isAlone }));
     }
     void this.save();
   }
@@ -96,7 +102,7 @@ export class StoredCopy {
   /** Returns the keys that the replica took from `text`. */
   *#take(text: string): Steps<string[]> {
     const { replica, options } = this;
-    const { state, stamps, version } = migrate(
+    const { state, stamps, version } = yield* migrate(
       parseText(text),
       options.version,
       options.migrations,
@@ -116,6 +122,18 @@ export class StoredCopy {
     if (!text) return;
     yield* this.#slot.write(text);
     this.#recordSave(changes);
+  }
+
+  *#finishRush(written: Promise<string | undefined>, { text, changes, isAlone }: Rush): Steps {
+    const replaced = yield* settled(written);
+    if (replaced === undefined) {
+      if (isAlone) this.#recordSave(changes);
+      return;
+    }
+    // Another writer got in first, so the regular save that follows must do this one again.
+    this.#saved = Math.min(this.#saved, changes - 1);
+    const taken = yield* this.#slot.recover(replaced, text, (other) => this.#take(other));
+    if (taken) this.listener.loaded(taken, 'sync');
   }
 
   *#clear(changes: number): Steps {

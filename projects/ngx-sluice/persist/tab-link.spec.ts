@@ -58,12 +58,16 @@ it('lets a later write win after the clock is set back', async () => {
   expect(first.store.snapshot['a']).toBe(2);
 });
 
-it('saves what both wrote when two tabs close before hearing each other', async () => {
-  const [first, second] = await openTwo();
+it.each([
+  ['synchronous', (memory: MemoryStorage) => memory],
+  ['asynchronous', slow],
+])('saves to %s storage what two tabs wrote before they heard each other', async (_, wrap) => {
+  const [first, second] = await openTwo({ storage: wrap(storage) });
   first.store.patchState({ a: 1 });
   second.store.patchState({ b: 2 });
   first.store.destroy();
   second.store.destroy();
+  await settle();
   expect([savedIn(storage), channels.open.size]).toEqual([{ a: 1, b: 2 }, 0]);
 });
 

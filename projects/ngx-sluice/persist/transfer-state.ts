@@ -6,7 +6,7 @@ import { isServer } from './platform';
 import { describeCause } from './problems';
 import { restoredKeys } from './restored-keys';
 
-declare const ngDevMode: boolean | undefined;
+declare const ngDevMode: unknown;
 
 /**
  * Carries a store's confirmed state from a server render to the browser, through Angular's
@@ -18,9 +18,15 @@ declare const ngDevMode: boolean | undefined;
  *
  * @example
  * ```ts
- * constructor() {
- *   super({ orders: [] }, { name: 'orders' });
- *   if (!transferState(this)) this.load();
+ * class GreetingStore extends Store<{ text: string }> {
+ *   readonly load = this.effect(() => fetch('/greeting').then((response) => response.text()), {
+ *     reduce: (_, text) => ({ text }),
+ *   });
+ *
+ *   constructor() {
+ *     super({ text: '' }, { name: 'greeting' });
+ *     if (!transferState(this)) this.load();
+ *   }
  * }
  * ```
  */
@@ -33,7 +39,7 @@ export function transferState<S extends object>(store: Store<S>, key?: string): 
     throw new SluiceError(
       44,
       `transferState(${name}):`,
-      (typeof ngDevMode === 'undefined' || ngDevMode) &&
+      (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
         'the store has no injector. Create it in an injection context, or pass "injector".',
     );
   }
@@ -61,7 +67,7 @@ function send<S extends object>(
       new SluiceError(
         45,
         `transferState(${name}):`,
-        (typeof ngDevMode === 'undefined' || ngDevMode) &&
+        (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
           'two stores use this key, so neither is transferred. Pass each a key of its own.',
       ),
     );
@@ -109,7 +115,7 @@ function transferFailure(name: string, cause: unknown): SluiceError {
   return new SluiceError(
     46,
     `transferState(${name}):`,
-    (typeof ngDevMode === 'undefined' || ngDevMode) &&
+    (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
       `the state was not transferred: ${describeCause(cause)} Keep to values that can be stored.`,
     { cause },
   );
