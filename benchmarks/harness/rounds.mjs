@@ -13,13 +13,10 @@ export async function alternate(entrants, rounds, measure) {
   return results;
 }
 
-export function median(values) {
-  return quantile(values, 0.5);
-}
-
-/** Half the interquartile range, as a share of the median. */
-export function spread(values) {
-  return (quantile(values, 0.75) - quantile(values, 0.25)) / 2 / median(values);
+/** The median `time`, and the `spread`: half the interquartile range, as a share of the median. */
+export function summarize(timings) {
+  const time = quantile(timings, 0.5);
+  return { time, spread: (quantile(timings, 0.75) - quantile(timings, 0.25)) / 2 / time };
 }
 
 function quantile(values, share) {

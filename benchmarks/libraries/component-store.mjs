@@ -31,6 +31,7 @@ export const componentStore = {
       }),
     get: (store, id) => store.state().entities[id],
     selectEach: (store, ids) => ids.map((id) => store.select((state) => state.entities[id])),
+    signalEach: (store, ids) => ids.map((id) => store.selectSignal((state) => state.entities[id])),
   },
 };
 

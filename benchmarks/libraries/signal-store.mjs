@@ -15,6 +15,7 @@ const selectors = {
   combine: (store, left, right, project) => computed(() => project(left(), right())),
 };
 
+// The public way to run effects is a whole `ApplicationRef.tick()`, which would handicap this peer.
 const withScheduler = withProps(() => ({ scheduler: inject(EffectScheduler) }));
 const EntityStore = signalStore({ protectedState: false }, withEntities(), withScheduler);
 
@@ -48,7 +49,8 @@ export const signalStoreWithEffects = {
     addAndRemove: (store, item, id) => patchState(store, addEntity(item), removeEntity(id)),
     ids: (store) => store.ids(),
     get: (store, id) => store.entityMap()[id],
-    selectEach: (store, ids) => ids.map((id) => computed(() => store.entityMap()[id])),
+    selectEach: signalEach,
+    signalEach,
   },
 };
 
@@ -68,6 +70,10 @@ export const signalStoreWithWatchers = {
     },
   },
 };
+
+function signalEach(store, ids) {
+  return ids.map((id) => computed(() => store.entityMap()[id]));
+}
 
 function factory(...features) {
   const Defined = signalStore({ protectedState: false }, ...features);

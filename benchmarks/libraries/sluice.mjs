@@ -26,9 +26,12 @@ export const sluice = {
       store.setState(({ rows }) => ({ rows: rows.upsert(item).remove(id) })),
     ids: (store) => store.snapshot.rows.ids,
     get: (store, id) => store.snapshot.rows.get(id),
-    selectEach(store, ids) {
-      const rows$ = store.select('rows');
-      return ids.map((id) => selectEntity(rows$, id));
-    },
+    selectEach,
+    signalEach: (store, ids) => selectEach(store, ids).map((row$) => row$.signal),
   },
 };
+
+function selectEach(store, ids) {
+  const rows$ = store.select('rows');
+  return ids.map((id) => selectEntity(rows$, id));
+}

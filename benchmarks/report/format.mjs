@@ -6,12 +6,20 @@ export function duration(milliseconds) {
   return `${digits(milliseconds * 1e6)} ns`;
 }
 
+export function timing({ time, spread }) {
+  return `${duration(time)} ±${Math.round(spread * 100)}%`;
+}
+
+export function count(value) {
+  return value.toLocaleString('en-US');
+}
+
 export function times(ratio) {
   return `${digits(ratio)}×`;
 }
 
-export function bytes(count) {
-  return `${(Math.round(count) || 0).toLocaleString('en-US')} B`;
+export function bytes(size) {
+  return `${count(Math.round(size) || 0)} B`;
 }
 
 export function verdict(met) {

@@ -1,11 +1,41 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { benchmarks } from '../harness/prepare.mjs';
-import { alternate, median, spread } from '../harness/rounds.mjs';
-import { startProcess } from '../harness/start-process.mjs';
-import { duration, table, times, verdict } from '../report/format.mjs';
+import { root } from '../../scripts/lib/run.mjs';
+import { bundle } from '../harness/bundle.mjs';
+import { race } from '../harness/race.mjs';
+import { callInProcess } from '../harness/start-process.mjs';
+import { ratioChart } from '../report/chart.mjs';
+import { duration, table, times, timing, verdict } from '../report/format.mjs';
+import { storePackages, versions } from '../report/provenance.mjs';
+
+export async function run(options) {
+  const runner = await bundle('workloads/runner.mjs');
+  const workloads = choose(await callInProcess(runner, 'list'), options.filters);
+  const results = await raceWorkloads(runner, workloads, options);
+  if (!options.write) return summaryTable(results);
+
+  mkdirSync(join(root, 'docs/images'), { recursive: true });
+  writeFileSync(join(root, 'docs/images/performance.svg'), ratioChart(results));
+  return [
+    '![The ratios of the next table, as bars](images/performance.svg)',
+    summaryTable(results),
+    'Every entrant, with the spread of its rounds:',
+    detailTable(results),
+    versions([...storePackages, '@ngrx/entity', '@ngneat/elf-entities', 'rxjs-etc']),
+  ].join('\n\n');
+}
+
+function choose(workloads, filters) {
+  const ids = workloads.map(({ id }) => id);
+  const unknown = filters.find((filter) => !ids.some((id) => id.includes(filter)));
+  if (unknown) {
+    throw new Error(`"${unknown}" is no section, nor part of a workload's id: ${ids.join(', ')}.`);
+  }
+  return workloads.filter(({ id }) => !filters.length || filters.some((part) => id.includes(part)));
+}
 
 /** Times each workload. The result has, for each, `ours`, the `peers` fastest first and a `ratio`. */
-export async function raceWorkloads(runner, workloads, options) {
+async function raceWorkloads(runner, workloads, options) {
   const results = [];
   for (const workload of workloads) {
     const [ours, ...peers] = await race(runner, workload, options);
@@ -19,7 +49,7 @@ export async function raceWorkloads(runner, workloads, options) {
   return results;
 }
 
-export function summaryTable(results) {
+function summaryTable(results) {
   return table(
     ['Workload', 'ngx-sluice', 'Fastest peer', 'Ratio', 'Target', 'Met'],
     results.map(({ title, ours, peers: [fastest], ratio, target }) => [
@@ -33,7 +63,7 @@ export function summaryTable(results) {
   );
 }
 
-export function detailTable(results) {
+function detailTable(results) {
   return table(
     ['Workload', 'ngx-sluice', 'Peers, fastest first'],
     results.map(({ id, ours, peers }) => [
@@ -42,48 +72,4 @@ export function detailTable(results) {
       peers.map((peer) => `${peer.name} ${timing(peer)}`).join('; '),
     ]),
   );
-}
-
-/** A process can be lucky or unlucky in what the JIT makes of it, so a full run has several heats. */
-async function race(runner, workload, { quick, profile }) {
-  const plan = quick
-    ? { heats: 1, warmUp: 200, rounds: 7, roundTime: 25 }
-    : { heats: 3, warmUp: 250, rounds: 7, roundTime: 35 };
-  const heats = [];
-  while (heats.length < plan.heats) heats.push(await heat(runner, workload, plan, profile));
-  return workload.entrants.map((name, index) => {
-    const rounds = heats.flatMap((results) => results[index]);
-    return { name, time: median(rounds), spread: spread(rounds) };
-  });
-}
-
-async function heat(runner, { id, entrants }, plan, profile) {
-  const processes = entrants.map((name, index) =>
-    startProcess(`${id}, ${name}`, runner, profile && index === 0 ? profileFlags(id) : []),
-  );
-  try {
-    for (const [index, child] of processes.entries()) {
-      await child.call('warmUp', id, entrants[index], plan.warmUp);
-    }
-    const results = await alternate(processes, plan.rounds, (child) =>
-      child.call('measure', plan.roundTime),
-    );
-    for (const child of processes) await child.call('check');
-    return results;
-  } finally {
-    await Promise.all(processes.map((child) => child.stop()));
-  }
-}
-
-function profileFlags(id) {
-  return [
-    '--cpu-prof',
-    '--cpu-prof-interval=200',
-    `--cpu-prof-dir=${join(benchmarks, 'dist')}`,
-    `--cpu-prof-name=${id}.cpuprofile`,
-  ];
-}
-
-function timing({ time, spread }) {
-  return `${duration(time)} ±${Math.round(spread * 100)}%`;
 }

@@ -12,7 +12,7 @@ export const updateByNumber = {
   title: 'Update one of 10,000 entities, 1,000 rows watched, number ids',
   target: 50,
   suits: (library) => library.entities,
-  start: (library) => updateWatched(library, (index) => index),
+  start: (library) => updateWatched(library, numberId),
 };
 
 export const updateByString = {
@@ -23,35 +23,25 @@ export const updateByString = {
   start: (library) => updateWatched(library, stringId),
 };
 
-export const load = {
-  id: 'entity-load',
-  title: 'Load 10,000 entities',
+export const loadByNumber = {
+  id: 'entity-load-number',
+  title: 'Load 10,000 entities, number ids',
   target: 1,
   suits: hasCollection,
-  start(library) {
-    const { create, setAll, ids, get } = library.entities;
-    const store = inApplication(library, create);
-    const lists = [rows(size, stringId), rows(size, (index) => stringId(size + index))];
-    let loads = 0;
-    let found = 0;
-    return {
-      // Two lists with no id in common take turns. The reads catch an index that was put off.
-      run() {
-        const list = lists[++loads % 2];
-        setAll(store, list);
-        if (ids(store).length === size && get(store, list[loads % size].id)) found++;
-      },
-      check(runs) {
-        equal(found, runs);
-        deepEqual(contents(library, store), lists[loads % 2]);
-      },
-    };
-  },
+  start: (library) => load(library, numberId),
+};
+
+export const loadByString = {
+  id: 'entity-load-string',
+  title: 'Load 10,000 entities, string ids',
+  target: 1,
+  suits: hasCollection,
+  start: (library) => load(library, stringId),
 };
 
 export const addAndRemove = {
   id: 'entity-add-remove',
-  title: 'Add one, remove one and read `ids`, of 10,000',
+  title: 'Add one, remove one and read `ids`, of 10,000, string ids',
   target: 2,
   suits: hasCollection,
   start(library) {
@@ -82,6 +72,10 @@ export const addAndRemove = {
 
 export function rows(count, idOf) {
   return Array.from({ length: count }, (_, index) => row(index, idOf));
+}
+
+function numberId(index) {
+  return index;
 }
 
 export function stringId(index) {
@@ -119,4 +113,24 @@ function updateWatched(library, idOf) {
       },
     };
   });
+}
+
+function load(library, idOf) {
+  const { create, setAll, ids, get } = library.entities;
+  const store = inApplication(library, create);
+  const lists = [rows(size, idOf), rows(size, (index) => idOf(size + index))];
+  let loads = 0;
+  let found = 0;
+  return {
+    // Two lists with no id in common take turns. The reads catch an index that was put off.
+    run() {
+      const list = lists[++loads % 2];
+      setAll(store, list);
+      if (ids(store).length === size && get(store, list[loads % size].id)) found++;
+    },
+    check(runs) {
+      equal(found, runs);
+      deepEqual(contents(library, store), lists[loads % 2]);
+    },
+  };
 }

@@ -1,0 +1,24 @@
+import { bundle } from '../harness/bundle.mjs';
+import { callInProcess } from '../harness/start-process.mjs';
+import { bytes, count, table, verdict } from '../report/format.mjs';
+
+const target = 1_000_000;
+const workloads = [
+  { id: 'lifecycles', title: 'create-and-destroy cycles', repetitions: 100_000 },
+  { id: 'effectCalls', title: 'effect calls', repetitions: 1_000_000 },
+];
+
+export async function run() {
+  const runner = await bundle('workloads/heap-workloads.mjs');
+  const rows = [];
+  for (const { id, title, repetitions } of workloads) {
+    const growth = await callInProcess(runner, 'retainedBytes', id, repetitions);
+    rows.push([
+      `${count(repetitions)} ${title}`,
+      bytes(growth),
+      `under ${bytes(target)}`,
+      verdict(growth < target),
+    ]);
+  }
+  return table(['After', 'The heap grew by', 'Target', 'Met'], rows);
+}
