@@ -76,6 +76,8 @@ async function editsOptimistically(page, api) {
   await page.reload();
   const rows = page.locator('app-todos li');
   const added = rows.nth(1).getByRole('textbox');
+  // Holding the answers any earlier would hold the list's, too.
+  await expect(rows.getByRole('textbox')).toHaveValue('Order seals');
 
   let release = api.hold();
   await page.getByLabel('Name of the new item').fill('Oil the gate');
