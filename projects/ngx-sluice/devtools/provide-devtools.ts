@@ -1,4 +1,3 @@
-import { isPlatformServer } from '@angular/common';
 import { DestroyRef, inject, NgZone, PLATFORM_ID, type Provider } from '@angular/core';
 import { checkOption, provideStoreObserver } from 'ngx-sluice';
 import { connect, findExtension } from './extension';
@@ -32,7 +31,8 @@ export function provideDevtools({ name, maxAge = 50 }: DevtoolsOptions = {}): Pr
   checkOption('provideDevtools', 'maxAge', maxAge, 'limit');
 
   return provideStoreObserver(() => {
-    const extension = isPlatformServer(inject(PLATFORM_ID)) ? undefined : findExtension();
+    // Not `isPlatformServer`: bare Node cannot import @angular/common without Angular's compiler.
+    const extension = inject(PLATFORM_ID) === 'server' ? undefined : findExtension();
     if (!extension) return () => undefined;
 
     const zone = inject(NgZone);
