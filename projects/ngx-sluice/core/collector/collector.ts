@@ -97,7 +97,7 @@ export class Collector implements Unsubscribable {
         if (keyed.get(key) === teardown) keyed.delete(key);
       });
     }
-    if (this.#members.has(previous)) endMembers(this, [previous]);
+    if (this.#members.has(previous)) endMembers(this.remove(previous), [previous]);
     return this;
   }
 
@@ -109,7 +109,11 @@ export class Collector implements Unsubscribable {
 
   /** Ends the members, in the order they were added, and stays open. */
   clear(): void {
-    endMembers(this, [...this.#members.keys()] as Member[]);
+    // All are forgotten before any runs, so a teardown that adds or removes cannot affect the rest.
+    const members = [...this.#members.keys()] as Member[];
+    this.#members.clear();
+    this.#keyed?.clear();
+    endMembers(this, members);
   }
 
   /** Ends the members and the collector. */
@@ -125,8 +129,6 @@ function isMember(teardown: Member): boolean {
 
 // Not a private method: TypeScript would then alias the class, which defeats tree shaking.
 function endMembers(collector: Collector, members: Member[]): void {
-  // All are forgotten before any runs, so a teardown that adds or removes cannot affect the rest.
-  for (const member of members) collector.remove(member);
   const errors: unknown[] = [];
   for (const member of members) {
     try {

@@ -1,49 +1,31 @@
 import { Failure, unwrap } from './failure';
 import { type Equality, GraphNode } from './graph-node';
 import { runPure } from './purity';
-import { epoch } from './source-node';
 
-export type Projector<T> = (...values: never[]) => T;
+/** A value computed from another node, again only when that node's value has changed. */
+export class DerivedNode<T = unknown, I = unknown> extends GraphNode<T> {
+  readonly #input: GraphNode<I>;
+  readonly #project: (value: I) => T;
+  /** The input's result at the last run. */
+  #seen: unknown = this;
 
-/** A value computed from other nodes, again only when one of their values has changed. */
-export class DerivedNode<T = unknown> extends GraphNode<T> {
-  /** The inputs' results at the last run. */
-  protected readonly seen: unknown[];
-  readonly #project: (...values: unknown[]) => T;
-  #checkedAt = -1;
-
-  constructor(inputs: readonly GraphNode[], project: Projector<T>, equal?: Equality<T>) {
-    super(inputs, equal);
-    this.seen = [...inputs];
-    this.#project = project as (...values: unknown[]) => T;
+  constructor(input: GraphNode<I>, project: (value: I) => T, equal?: Equality<T>) {
+    super([input], equal);
+    this.#input = input;
+    this.#project = project;
   }
 
-  refresh(): void {
-    if (this.#checkedAt === epoch) return;
-    const { inputs, seen } = this;
-    let changed = !this.version;
-    for (let index = 0; index < inputs.length; index++) {
-      const input = inputs[index];
-      input.refresh();
-      if (!Object.is(seen[index], input.result)) {
-        seen[index] = input.result;
-        changed = true;
-      }
-    }
-    if (changed) runPure(recompute, this);
-    this.#checkedAt = epoch;
-  }
-
-  /** Runs the projector, and keeps the old result if the new one is equal to it. */
-  recompute(): void {
+  protected update(): void {
+    this.#input.refresh();
+    const value = this.#input.result;
+    if (Object.is(this.#seen, value)) return;
+    this.#seen = value;
     const previous = this.result;
-    const project = this.#project;
     try {
-      const { seen } = this;
-      const value = seen.length === 1 ? project(unwrap(seen[0])) : project(...seen.map(unwrap));
+      const result = runPure(this.#project, unwrap(value));
       const comparable = this.version && !(previous instanceof Failure);
-      if (comparable && (this.equal as Equality<T>)(previous, value)) return;
-      this.result = value;
+      if (comparable && (this.equal as Equality<T>)(previous, result)) return;
+      this.result = result;
     } catch (error) {
       this.result = new Failure(error);
     }
@@ -51,6 +33,7 @@ export class DerivedNode<T = unknown> extends GraphNode<T> {
   }
 }
 
-function recompute(node: DerivedNode): void {
-  node.recompute();
+/** The same node, or with `equal` one that passes on only the changes that it tells apart. */
+export function distinct<T>(node: GraphNode<T>, equal?: Equality<T>): GraphNode<T> {
+  return equal ? new DerivedNode(node, (value) => value, equal) : node;
 }

@@ -1,7 +1,15 @@
 import type { Failure } from './failure';
-import type { Delivery, Watcher } from './rounds';
+import { type Link, LinkedList } from './linked-list';
+import type { Watcher } from './rounds';
 
 export type Equality<T> = (a: T, b: T) => boolean;
+
+/** Counts the writes to all sources. A node checked at the current epoch is up to date. */
+let epoch = 0;
+
+export function startEpoch(): void {
+  epoch++;
+}
 
 /**
  * A value in the selector graph. Values are pulled, with `refresh`, and are right with or without
@@ -13,10 +21,10 @@ export abstract class GraphNode<T = unknown> implements Watcher {
   result!: T | Failure;
   /** Counts the changes of `result`; 0 before it is first computed. */
   version = 0;
-  /** The watchers that hand a change on by key, one for each way of looking keys up. */
-  keyIndexes?: Map<object, Watcher>;
 
-  #watchers?: Set<Watcher>;
+  readonly #watchers = new LinkedList<Watcher>();
+  #edges?: Link<Watcher>[];
+  #checkedAt = -1;
   #publishedVersion = 0;
 
   constructor(
@@ -24,30 +32,45 @@ export abstract class GraphNode<T = unknown> implements Watcher {
     readonly equal: Equality<never> = Object.is,
   ) {}
 
-  abstract refresh(): void;
+  /** Brings `result` up to date. However many paths lead here, it checks once per write. */
+  refresh(): void {
+    if (this.#checkedAt === epoch) return;
+    this.update();
+    this.#checkedAt = epoch;
+  }
 
-  publish(due: Delivery[]): void {
+  publish(): void {
     this.refresh();
     // Stops at an unchanged value, and at the second path into a diamond.
     if (this.#publishedVersion === this.version) return;
     this.#publishedVersion = this.version;
-    if (this.#watchers) for (const watcher of this.#watchers) watcher.publish(due);
+    for (let edge = this.#watchers.first; edge; edge = edge.next) edge.item.publish();
   }
 
-  watch(watcher: Watcher): void {
-    if (!this.#watchers?.size) this.attach();
-    (this.#watchers ??= new Set()).add(watcher);
+  /** The node to watch for this one's value. It stays the same for as long as it is watched. */
+  standIn(): GraphNode<T> {
+    return this;
   }
 
-  unwatch(watcher: Watcher): void {
-    if (this.#watchers?.delete(watcher) && !this.#watchers.size) this.detach();
+  watch(watcher: Watcher): Link<Watcher> {
+    if (!this.#watchers.first) this.attach();
+    return this.#watchers.push(watcher);
   }
+
+  unwatch(edge: Link<Watcher>): void {
+    this.#watchers.remove(edge);
+    if (!this.#watchers.first) this.detach();
+  }
+
+  /** Pulls the inputs, and sets `result` and `version` if the value has changed. */
+  protected abstract update(): void;
 
   protected attach(): void {
-    for (const input of this.inputs) input.watch(this);
+    this.#edges = this.inputs.map((input) => input.standIn().watch(this));
   }
 
   protected detach(): void {
-    for (const input of this.inputs) input.unwatch(this);
+    this.#edges?.forEach((edge, at) => this.inputs[at].standIn().unwatch(edge));
+    this.#edges = undefined;
   }
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { record } from 'ngx-sluice/testing';
+import { selectByKey } from '../selectors/select-by-key';
 import type { Selector } from '../selectors/selector';
 import { batch } from '../store/batch';
 import { Store } from '../store/store';
@@ -19,15 +20,24 @@ const batches = fc.array(fc.array(step, { minLength: 1, maxLength: 5 }), { maxLe
 /** Few results, so that changes often cancel out part of the way down. */
 const combine = (values: number[]) => values.reduce((sum, value) => sum * 2 + value) % 3;
 
+type State = Record<string, number>;
+const byName = {
+  get: (state: State, key: string) => state[key],
+  changedKeys: (before: State, after: State) => keys.filter((key) => before[key] !== after[key]),
+};
+
 function buildGraph(inputLists: number[][]) {
   const stores = [0, 1].map(() => new Store({ a: 0, b: 0, c: 0 }));
   const nodes: { selector: Selector<number>; recompute: () => number; runs: number }[] =
     stores.flatMap((store) =>
-      keys.map((key) => ({
-        selector: key === 'c' ? store.select((state) => state.c) : store.select(key),
-        recompute: () => store.snapshot[key],
-        runs: 0,
-      })),
+      // Two selectors of one key take turns at standing in for each other.
+      [
+        ['a', store.select('a')] as const,
+        ['a', store.select('a')] as const,
+        ['b', selectByKey(store.state$, 'b', byName)] as const,
+        ['b', selectByKey(store.state$, 'b', byName)] as const,
+        ['c', store.select((state) => state.c)] as const,
+      ].map(([key, selector]) => ({ selector, recompute: () => store.snapshot[key], runs: 0 })),
     );
   for (const list of inputLists) {
     const inputs = list.map((n) => nodes[n % nodes.length]);

@@ -1,6 +1,7 @@
 import { type Failure, unwrap } from './failure';
 import type { GraphNode } from './graph-node';
-import type { Delivery, Watcher } from './rounds';
+import type { Link } from './linked-list';
+import type { Watcher } from './rounds';
 
 /** How `selectByKey` reads one kind of collection. Both methods must be pure. */
 export interface KeyLookup<C, K, V> {
@@ -10,58 +11,61 @@ export interface KeyLookup<C, K, V> {
   changedKeys(before: C, after: C, watched: ReadonlyMap<K, unknown>): Iterable<K>;
 }
 
+const indexes = /* @__PURE__ */ new WeakMap<GraphNode, WeakMap<object, unknown>>();
+
 /**
- * The single watcher that a collection has for all its watched keys. It compares the collection
- * once per round, and wakes the nodes of the keys that changed. It exists while any key is watched.
+ * A collection's watched nodes, by key. While it has any, it is their single watcher of the
+ * collection: it compares the collection once per round, and wakes the keys that changed.
  */
-export class KeyIndex<C, K> implements Watcher {
-  readonly watched = new Map<K, Set<Watcher>>();
+export class KeyIndex<C, K> extends Map<K, GraphNode> implements Watcher {
   readonly #collection: GraphNode<C>;
   readonly #lookup: KeyLookup<C, K, unknown>;
-  #before: C | Failure;
+  #edge?: Link<Watcher>;
+  #before?: C | Failure;
 
-  static find<C, K>(
-    collection: GraphNode<C>,
-    lookup: KeyLookup<C, K, unknown>,
-  ): KeyIndex<C, K> | undefined {
-    return collection.keyIndexes?.get(lookup) as KeyIndex<C, K> | undefined;
+  /** The one index that a collection has for a way of looking keys up. */
+  static of<C, K>(collection: GraphNode<C>, lookup: KeyLookup<C, K, unknown>): KeyIndex<C, K> {
+    const byLookup = indexes.get(collection) ?? new WeakMap();
+    if (!byLookup.has(lookup)) {
+      indexes.set(collection, byLookup.set(lookup, new KeyIndex(collection, lookup)));
+    }
+    return byLookup.get(lookup) as KeyIndex<C, K>;
   }
 
-  constructor(collection: GraphNode<C>, lookup: KeyLookup<C, K, unknown>) {
+  private constructor(collection: GraphNode<C>, lookup: KeyLookup<C, K, unknown>) {
+    super();
     this.#collection = collection;
     this.#lookup = lookup;
-    collection.refresh();
-    this.#before = collection.result;
-    collection.watch(this);
-    (collection.keyIndexes ??= new Map()).set(lookup, this);
   }
 
-  add(key: K, node: Watcher): void {
-    this.watched.set(key, (this.watched.get(key) ?? new Set<Watcher>()).add(node));
-  }
-
-  remove(key: K, node: Watcher): void {
-    const nodes = this.watched.get(key);
-    nodes?.delete(node);
-    if (!nodes?.size) this.watched.delete(key);
-    if (!this.watched.size) {
-      this.#collection.unwatch(this);
-      this.#collection.keyIndexes?.delete(this.#lookup);
+  override set(key: K, node: GraphNode): this {
+    if (!this.size) {
+      this.#collection.refresh();
+      this.#before = this.#collection.result;
+      this.#edge = this.#collection.watch(this);
     }
+    return super.set(key, node);
   }
 
-  publish(due: Delivery[]): void {
-    const before = this.#before;
+  override delete(key: K): boolean {
+    if (this.size === 1) {
+      this.#collection.unwatch(this.#edge as Link<Watcher>);
+      this.#edge = this.#before = undefined;
+    }
+    return super.delete(key);
+  }
+
+  publish(): void {
+    const before = this.#before as C | Failure;
     const after = (this.#before = this.#collection.result);
+    const wake = (keys: Iterable<K>): void => {
+      for (const key of keys) this.get(key)?.publish();
+    };
     try {
-      this.#wake(this.#lookup.changedKeys(unwrap(before), unwrap(after), this.watched), due);
+      wake(this.#lookup.changedKeys(unwrap(before), unwrap(after), this));
     } catch {
       // With no comparison to go by, each node finds out for itself, errors included.
-      this.#wake(this.watched.keys(), due);
+      wake(this.keys());
     }
-  }
-
-  #wake(keys: Iterable<K>, due: Delivery[]): void {
-    for (const key of keys) for (const node of this.watched.get(key) ?? []) node.publish(due);
   }
 }

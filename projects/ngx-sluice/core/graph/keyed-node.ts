@@ -1,37 +1,50 @@
-import { DerivedNode } from './derived-node';
-import type { Equality, GraphNode } from './graph-node';
-import { KeyIndex, type KeyLookup } from './key-index';
+import { Failure, unwrap } from './failure';
+import { GraphNode } from './graph-node';
 
-/** One entry of a collection. It watches through a `KeyIndex`, so other entries do not wake it. */
-export class KeyedNode<C, K, V> extends DerivedNode<V> {
-  readonly #collection: GraphNode<C>;
+/**
+ * One entry of a collection. While watched, it is listed by key instead of watching the collection,
+ * and the list's owner wakes it. The nodes of one key always have the same value, so the first to
+ * be watched stands in for the rest: a change costs one look-up, however many selectors it has.
+ */
+export class KeyedNode<C, K, V> extends GraphNode<V> {
   readonly #key: K;
-  readonly #lookup: KeyLookup<C, K, V>;
+  readonly #lookUp: (collection: C, key: K) => V;
+  readonly #watched: () => Map<K, GraphNode>;
 
-  constructor(collection: GraphNode<C>, key: K, lookup: KeyLookup<C, K, V>, equal?: Equality<V>) {
-    // The entry is looked up more often than it changes, and `equal` is only asked about changes.
-    super(
-      [collection],
-      (entries: C) => lookup.get(entries, key),
-      equal && ((a, b) => Object.is(a, b) || equal(a, b)),
-    );
-    this.#collection = collection;
+  constructor(
+    collection: GraphNode<C>,
+    key: K,
+    lookUp: (collection: C, key: K) => V,
+    watched: () => Map<K, GraphNode>,
+  ) {
+    super([collection]);
     this.#key = key;
-    this.#lookup = lookup;
+    this.#lookUp = lookUp;
+    this.#watched = watched;
   }
 
-  override refresh(): void {
-    super.refresh();
-    // This node sleeps through most writes, and would keep an old collection alive meanwhile.
-    this.seen[0] = this;
+  protected update(): void {
+    const collection = this.inputs[0] as GraphNode<C>;
+    collection.refresh();
+    try {
+      const value = this.#lookUp(unwrap(collection.result), this.#key);
+      if (this.version && Object.is(this.result, value)) return;
+      this.result = value;
+    } catch (error) {
+      this.result = new Failure(error);
+    }
+    this.version++;
+  }
+
+  override standIn(): GraphNode<V> {
+    return (this.#watched().get(this.#key) as GraphNode<V>) ?? this;
   }
 
   protected override attach(): void {
-    const index = KeyIndex.find(this.#collection, this.#lookup);
-    (index ?? new KeyIndex(this.#collection, this.#lookup)).add(this.#key, this);
+    this.#watched().set(this.#key, this);
   }
 
   protected override detach(): void {
-    KeyIndex.find(this.#collection, this.#lookup)?.remove(this.#key, this);
+    this.#watched().delete(this.#key);
   }
 }

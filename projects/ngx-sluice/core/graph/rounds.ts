@@ -1,11 +1,12 @@
 import { SluiceError } from 'ngx-sluice/operators';
+import { Queue } from './queue';
 
 declare const ngDevMode: unknown;
 
 /** Something downstream of a node: another node, or a subscriber's sink. */
 export interface Watcher {
-  /** Brings itself up to date, and adds to `due` the sinks that have something new to emit. */
-  publish(due: Delivery[]): void;
+  /** Brings itself up to date, and queues the sinks that have something new to emit. */
+  publish(): void;
 }
 
 export interface Delivery {
@@ -16,8 +17,9 @@ const MAX_ROUNDS = 10_000;
 
 // The queues are shared by all stores because a batch spans stores. They are empty whenever no
 // transaction is on the stack, so nothing passes from one application to another.
-let stale: Watcher[] = [];
-const afterwards: (() => void)[] = [];
+const stale = /* @__PURE__ */ new Queue<Watcher>();
+const due = /* @__PURE__ */ new Queue<Delivery>();
+const afterwards = /* @__PURE__ */ new Queue<() => void>();
 let lastWriter = '';
 let depth = 0;
 
@@ -50,11 +52,16 @@ export function transact<T>(work: () => T): T {
 /** Has the next round publish `watcher`. Call it inside a transaction. */
 export function schedule(watcher: Watcher, writer = lastWriter): void {
   lastWriter = writer;
-  if (stale.at(-1) !== watcher) stale.push(watcher);
+  stale.push(watcher);
+}
+
+/** Has the round that is publishing call `delivery`, once every value is computed. */
+export function emitInThisRound(delivery: Delivery): void {
+  due.push(delivery);
 }
 
 export function hasUndeliveredWrites(): boolean {
-  return stale.length > 0;
+  return stale.size > 0;
 }
 
 /** Runs `task` once every write so far is delivered. Call it inside a transaction. */
@@ -64,19 +71,13 @@ export function afterDelivery(task: () => void): void {
 
 function deliver(): void {
   let rounds = 0;
-  while (stale.length || afterwards.length) {
-    if (!stale.length) {
-      for (const task of afterwards.splice(0)) task();
-      continue;
-    }
-    const watchers = stale;
-    stale = [];
-    if (++rounds > MAX_ROUNDS) continue;
+  while (stale.size || afterwards.size) {
+    if (!stale.size) afterwards.shift()();
+    else if (++rounds > MAX_ROUNDS) while (stale.size) stale.shift();
     // Every value is computed before any subscriber runs, so a round shows one state, even if a
     // subscriber writes the next.
-    const due: Delivery[] = [];
-    for (const watcher of watchers) watcher.publish(due);
-    for (const delivery of due) delivery.emit();
+    while (stale.size) stale.shift().publish();
+    while (due.size) due.shift().emit();
   }
   if (rounds > MAX_ROUNDS) {
     throw new SluiceError(

@@ -1,13 +1,20 @@
 import type { Subscriber, Unsubscribable } from 'rxjs';
 import { Failure } from './failure';
 import type { Equality, GraphNode } from './graph-node';
-import { type Delivery, hasUndeliveredWrites, schedule, type Watcher } from './rounds';
+import type { Link, LinkedList } from './linked-list';
+import {
+  type Delivery,
+  emitInThisRound,
+  hasUndeliveredWrites,
+  schedule,
+  type Watcher,
+} from './rounds';
 
 /** The store that a subscription ends with. */
 export interface SinkOwner {
   readonly ended: boolean;
   /** The owner completes these when it ends. */
-  readonly subscribers: Set<Subscriber<unknown>>;
+  readonly subscribers: LinkedList<Subscriber<unknown>>;
   report(error: unknown): void;
 }
 
@@ -16,6 +23,8 @@ export class Sink<T> implements Watcher, Delivery, Unsubscribable {
   readonly #node: GraphNode<T>;
   readonly #subscriber: Subscriber<T>;
   readonly #owner: SinkOwner;
+  readonly #edge: Link<Watcher>;
+  readonly #membership: Link<Subscriber<unknown>>;
   #version: number;
   #due: T | Failure;
   #emitted!: T;
@@ -24,14 +33,14 @@ export class Sink<T> implements Watcher, Delivery, Unsubscribable {
 
   /** Call it inside a transaction, which holds back what the subscriber writes at first sight. */
   constructor(node: GraphNode<T>, subscriber: Subscriber<T>, owner: SinkOwner) {
-    this.#node = node;
+    this.#node = node = node.standIn();
     this.#subscriber = subscriber;
     this.#owner = owner;
     node.refresh();
     this.#version = node.version;
     this.#due = node.result;
-    node.watch(this);
-    owner.subscribers.add(subscriber);
+    this.#edge = node.watch(this);
+    this.#membership = owner.subscribers.push(subscriber);
     subscriber.add(this);
     // It starts from a value that no round has seen. Should a later write restore the old one, a
     // key index would find no difference, and leave this subscriber on the value in between.
@@ -40,14 +49,14 @@ export class Sink<T> implements Watcher, Delivery, Unsubscribable {
     if (owner.ended) subscriber.complete();
   }
 
-  publish(due: Delivery[]): void {
+  publish(): void {
     const node = this.#node;
     node.refresh();
     if (node.version === this.#version) return;
     this.#missedVersions = node.version > this.#version + 1;
     this.#version = node.version;
     this.#due = node.result;
-    due.push(this);
+    emitInThisRound(this);
   }
 
   emit(): void {
@@ -69,7 +78,7 @@ export class Sink<T> implements Watcher, Delivery, Unsubscribable {
   }
 
   unsubscribe(): void {
-    this.#node.unwatch(this);
-    this.#owner.subscribers.delete(this.#subscriber);
+    this.#node.unwatch(this.#edge);
+    this.#owner.subscribers.remove(this.#membership);
   }
 }

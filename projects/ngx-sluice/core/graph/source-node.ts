@@ -1,14 +1,13 @@
 import { BehaviorSubject } from 'rxjs';
-import { GraphNode } from './graph-node';
+import { GraphNode, startEpoch } from './graph-node';
 import { schedule } from './rounds';
-
-/** Counts the writes to all sources. A node checked at the current epoch is up to date. */
-export let epoch = 0;
 
 /** A root of the graph: a store's visible state, or an effect's status. */
 export class SourceNode<T = unknown> extends GraphNode<T> {
   /** Emits at the write itself, ahead of delivery, which is how signals stay current in a batch. */
   readonly subject: BehaviorSubject<T>;
+  /** The watched nodes of the value's own keys. */
+  keyNodes?: Map<PropertyKey, GraphNode>;
   readonly #name: string;
 
   constructor(name: string, initial: T) {
@@ -18,8 +17,13 @@ export class SourceNode<T = unknown> extends GraphNode<T> {
     this.version = 1;
   }
 
-  refresh(): void {
+  protected update(): void {
     // A source is always current.
+  }
+
+  override publish(): void {
+    if (this.keyNodes) for (const node of this.keyNodes.values()) node.publish();
+    super.publish();
   }
 
   /** Call it inside a transaction. */
@@ -27,7 +31,7 @@ export class SourceNode<T = unknown> extends GraphNode<T> {
     if (value === this.result) return;
     this.result = value;
     this.version++;
-    epoch++;
+    startEpoch();
     schedule(this, this.#name);
     this.subject.next(value);
   }

@@ -1,4 +1,4 @@
-import { Fifo } from './fifo';
+import { LinkedList } from '../graph/linked-list';
 
 /** A call, as far as the gate is concerned. */
 export interface Entrant {
@@ -14,9 +14,9 @@ export interface Entrant {
  * A call whose key is busy steps aside into that key's lane, where it holds no slot.
  */
 export class Gate {
-  readonly #queue = new Fifo<Entrant>();
+  readonly #queue = new LinkedList<Entrant>();
   /** A key has a lane for exactly as long as it is busy. */
-  readonly #lanes = new Map<unknown, Fifo<Entrant>>();
+  readonly #lanes = new Map<unknown, LinkedList<Entrant>>();
   readonly #releasedKeys: unknown[] = [];
   #freeSlots: number;
   #advancing = false;
@@ -60,7 +60,7 @@ export class Gate {
     for (let entrant; (entrant = nextAlive(this.#queue));) {
       const lane = this.#lanes.get(entrant.key);
       if (!lane) {
-        this.#lanes.set(entrant.key, new Fifo());
+        this.#lanes.set(entrant.key, new LinkedList());
         return entrant;
       }
       lane.push(entrant);
@@ -69,7 +69,7 @@ export class Gate {
   }
 }
 
-function nextAlive(queue: Fifo<Entrant> | undefined): Entrant | undefined {
+function nextAlive(queue: LinkedList<Entrant> | undefined): Entrant | undefined {
   let entrant;
   do entrant = queue?.shift();
   while (entrant?.ending);

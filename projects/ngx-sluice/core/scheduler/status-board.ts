@@ -1,6 +1,5 @@
-import { DerivedNode } from '../graph/derived-node';
+import { distinct } from '../graph/derived-node';
 import type { GraphNode } from '../graph/graph-node';
-import { KeyIndex, type KeyLookup } from '../graph/key-index';
 import { KeyedNode } from '../graph/keyed-node';
 import { schedule } from '../graph/rounds';
 import { SourceNode } from '../graph/source-node';
@@ -22,19 +21,16 @@ export class StatusBoard {
   readonly #source: SourceNode<EffectStatus>;
   /** Holds only the keys that are not idle. */
   readonly #byKey = new Map<unknown, EffectStatus>();
-  readonly #lookup: KeyLookup<EffectStatus, unknown, EffectStatus> = {
-    get: (_, key) => this.#byKey.get(key) ?? IDLE,
-    // The map changes in place, so there is nothing to compare: `record` wakes the key itself.
-    changedKeys: () => [],
-  };
+  readonly #watched = new Map<unknown, GraphNode>();
 
   constructor(name: string) {
     this.#source = new SourceNode(name, IDLE);
-    this.overall = new DerivedNode([this.#source], (status: EffectStatus) => status, sameStatus);
+    this.overall = distinct(this.#source, sameStatus);
   }
 
   of(key: unknown): GraphNode<EffectStatus> {
-    return new KeyedNode(this.#source, key, this.#lookup, sameStatus);
+    const lookUp = (): EffectStatus => this.#byKey.get(key) ?? IDLE;
+    return distinct(new KeyedNode(this.#source, key, lookUp, () => this.#watched), sameStatus);
   }
 
   /** Counts a call in (+1) or out (-1), or only notes a failure (0). Call it in a transaction. */
@@ -48,8 +44,8 @@ export class StatusBoard {
       const status = advance(this.#byKey.get(key) ?? IDLE);
       if (sameStatus(status, IDLE)) this.#byKey.delete(key);
       else this.#byKey.set(key, status);
-      const nodes = KeyIndex.find(this.#source, this.#lookup)?.watched.get(key);
-      nodes?.forEach((node) => schedule(node));
+      const node = this.#watched.get(key);
+      if (node) schedule(node);
     }
     this.#source.set(advance(this.#source.subject.value));
   }

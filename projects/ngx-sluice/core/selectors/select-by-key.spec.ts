@@ -26,7 +26,7 @@ describe('selectByKey', () => {
     store.setState({ list: ['a', 'B', 'C'] });
     expect(outputs.map(({ values }) => values.join(''))).toEqual(['a', 'bB', 'bB']);
     expect(lookup.changedKeys).toHaveBeenCalledTimes(1);
-    expect(lookup.get.mock.calls.map(([, at]) => at)).toEqual([1, 1]);
+    expect(lookup.get.mock.calls.map(([, at]) => at)).toEqual([1]);
   });
 
   it('forgets a key with its last watcher, and the collection with its last key', () => {
@@ -44,6 +44,20 @@ describe('selectByKey', () => {
     const again = watch(0);
     store.setState({ list: ['A'] });
     expect(again.values).toEqual(['x', 'A']);
+  });
+
+  it('compares once for separate selectors of one state key', () => {
+    const { store, lookup } = setUp();
+    const entries = [0, 1].map((at) => selectByKey(store.select('list'), at, lookup));
+    const [first, second] = entries.map((entry$) => record(entry$));
+    store.setState({ list: ['A', 'B'] });
+    expect(lookup.changedKeys).toHaveBeenCalledTimes(1);
+    first.stop();
+    store.setState({ list: ['x', 'y'] });
+    expect([first.values, second.values]).toEqual([
+      ['a', 'A'],
+      ['b', 'B', 'y'],
+    ]);
   });
 
   it('keeps no lookup that is out of use', async () => {

@@ -1,5 +1,5 @@
 import { SluiceError } from 'ngx-sluice/operators';
-import type { KeyLookup } from '../graph/key-index';
+import { KeyIndex, type KeyLookup } from '../graph/key-index';
 import { KeyedNode } from '../graph/keyed-node';
 import type { Kernel } from '../store/kernel';
 import { NodeSelector } from './node-selector';
@@ -33,7 +33,13 @@ export function selectByKey<C, K, V>(
         'must be a selector. A pipe or a plain observable input makes it a plain observable.',
     );
   }
-  const [node, owner] = NodeSelector.partsOf<C>(source);
+  const [collection, owner] = NodeSelector.partsOf<C>(source);
   const { share } = owner as Kernel<unknown>;
-  return new NodeSelector(owner, new KeyedNode(node, key, lookup), share);
+  const node = new KeyedNode(
+    collection,
+    key,
+    (entries) => lookup.get(entries, key),
+    () => KeyIndex.of(collection.standIn(), lookup),
+  );
+  return new NodeSelector(owner, node, share);
 }

@@ -9,11 +9,11 @@ import {
   Observable,
   takeUntil,
 } from 'rxjs';
-import { DerivedNode } from '../graph/derived-node';
 import type { Equality } from '../graph/graph-node';
 import { runPure } from '../graph/purity';
 import { transact } from '../graph/rounds';
 import type { SinkOwner } from '../graph/sink';
+import { TupleNode } from '../graph/tuple-node';
 import { NodeSelector } from './node-selector';
 
 /** `select` when some input is a plain observable, which has no value to pull. */
@@ -28,7 +28,7 @@ export function selectFromStreams<R>(
   const streams = inputs.filter((input) => !(input instanceof NodeSelector));
   // The selectors enter as one node, so that they still change as one.
   const nodes = selectors.map((selector) => NodeSelector.partsOf(selector)[0]);
-  const selected$ = new NodeSelector(owner, new DerivedNode(nodes, (...values) => values));
+  const selected$ = new NodeSelector(owner, new TupleNode(nodes));
 
   const shared$ = combineLatest(selectors.length ? [selected$, ...streams] : streams).pipe(
     map((latest) => {
@@ -44,7 +44,7 @@ export function selectFromStreams<R>(
     map((values) => runPure(() => project(...values), 0)),
     distinctUntilChanged(equal),
     // A selector's last value comes when it completes, which is when the store ends.
-    takeUntil(new NodeSelector(owner, new DerivedNode([], () => 0)).pipe(last())),
+    takeUntil(new NodeSelector(owner, new TupleNode([])).pipe(last())),
     shareWith(share),
   );
   return new Observable((subscriber) => {

@@ -1,9 +1,8 @@
 import { SluiceError } from 'ngx-sluice/operators';
 import { isObservable, type Observable } from 'rxjs';
-import { DerivedNode } from '../graph/derived-node';
-import type { GraphNode } from '../graph/graph-node';
-import type { KeyLookup } from '../graph/key-index';
+import { DerivedNode, distinct } from '../graph/derived-node';
 import { KeyedNode } from '../graph/keyed-node';
+import { TupleNode } from '../graph/tuple-node';
 import type { Kernel } from '../store/kernel';
 import { NodeSelector } from './node-selector';
 import { selectFromStreams } from './select-from-streams';
@@ -13,12 +12,6 @@ declare const ngDevMode: unknown;
 
 type Projector = (...values: unknown[]) => unknown;
 
-const stateKeys: KeyLookup<Record<PropertyKey, unknown>, PropertyKey, unknown> = {
-  get: (state, key) => state[key],
-  changedKeys: (before, after, watched) =>
-    [...watched.keys()].filter((key) => !Object.is(before[key], after[key])),
-};
-
 /** Tells the forms of `Store.select` apart, and builds the selector. */
 export function select<S>(kernel: Kernel<S>, args: unknown[]): Observable<unknown> {
   const [first] = args;
@@ -26,17 +19,24 @@ export function select<S>(kernel: Kernel<S>, args: unknown[]): Observable<unknow
   const options = args[Math.max(projectAt, 0) + 1] as SelectOptions<unknown> | undefined;
   const equal = options?.equal;
   const share = options?.share ? { ...kernel.share, ...options.share } : kernel.share;
-  const state = kernel.visible as GraphNode<never>;
+  const state = kernel.visible;
   let project = args[projectAt] as Projector;
   let inputs: unknown[] | undefined;
 
   if (projectAt === 0) {
-    return new NodeSelector(kernel, new DerivedNode([state], project, equal), share);
+    return new NodeSelector(kernel, new DerivedNode(state, project, equal), share);
   } else if (projectAt > 0) {
     inputs = args.slice(0, projectAt);
   } else if (['string', 'number', 'symbol'].includes(typeof first)) {
-    const node = new KeyedNode(state, first as PropertyKey, stateKeys, equal);
-    return new NodeSelector(kernel, node, share);
+    const key = first as keyof S;
+    const keyNodes = (state.keyNodes ??= new Map());
+    const node = new KeyedNode<S, keyof S, unknown>(
+      state,
+      key,
+      (value, key) => value[key],
+      () => keyNodes,
+    );
+    return new NodeSelector(kernel, distinct(node, equal), share);
   } else if (first && typeof first === 'object' && !isObservable(first)) {
     const names = Object.keys(first);
     inputs = Object.values(first);
@@ -45,7 +45,11 @@ export function select<S>(kernel: Kernel<S>, args: unknown[]): Observable<unknow
 
   if (inputs?.every((input) => input instanceof NodeSelector)) {
     const nodes = inputs.map((input) => NodeSelector.partsOf(input)[0]);
-    return new NodeSelector(kernel, new DerivedNode(nodes, project, equal), share);
+    const node =
+      nodes.length === 1
+        ? new DerivedNode(nodes[0], project, equal)
+        : new DerivedNode(new TupleNode(nodes), (values) => project(...values), equal);
+    return new NodeSelector(kernel, node, share);
   }
   if (inputs?.every(isObservable)) return selectFromStreams(kernel, inputs, project, equal, share);
   throw new SluiceError(

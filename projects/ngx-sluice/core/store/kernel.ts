@@ -2,6 +2,7 @@ import { ErrorHandler, type Injector, PendingTasks, untracked } from '@angular/c
 import type { ShareOptions } from 'ngx-sluice/operators';
 import type { Subscriber } from 'rxjs';
 import { Collector } from '../collector/collector';
+import { LinkedList } from '../graph/linked-list';
 import { afterDelivery, transact } from '../graph/rounds';
 import type { SinkOwner } from '../graph/sink';
 import { currentInjector } from '../injection/current-injector';
@@ -23,7 +24,7 @@ export class Kernel<S> extends LayeredState<S> implements EffectHost<S>, SinkOwn
   readonly share: ShareOptions | undefined;
   /** Feeds, busy effects and add-ons. */
   readonly lifetime = new Collector();
-  readonly subscribers = new Set<Subscriber<unknown>>();
+  readonly subscribers = new LinkedList<Subscriber<unknown>>();
   openStreams = 0;
   onEffectEvent?: (event: EffectEvent) => void;
 
@@ -65,7 +66,10 @@ export class Kernel<S> extends LayeredState<S> implements EffectHost<S>, SinkOwn
       transact(() => {
         // Subscribers complete last, so they see any undelivered write and the effects' rollback.
         afterDelivery(() => {
-          for (const subscriber of this.subscribers) this.guard(() => subscriber.complete());
+          for (let link = this.subscribers.first; link; link = link.next) {
+            const subscriber = link.item;
+            this.guard(() => subscriber.complete());
+          }
         });
         this.lifetime.unsubscribe();
       }),
