@@ -16,6 +16,7 @@ export async function alternate(entrants, rounds, measure) {
 /** The median `time`, and the `spread`: half the interquartile range, as a share of the median. */
 export function summarize(timings) {
   const time = quantile(timings, 0.5);
+  if (timings.length === 1) return { time };
   return { time, spread: (quantile(timings, 0.75) - quantile(timings, 0.25)) / 2 / time };
 }
 

@@ -7,7 +7,8 @@ import { once } from 'node:events';
  */
 export function startProcess(label, modulePath, nodeFlags = []) {
   const child = fork(new URL('worker.mjs', import.meta.url), [modulePath], {
-    execArgv: ['--expose-gc', ...nodeFlags],
+    // V8 optimises on the main thread, so that warm code is ready however busy the machine is.
+    execArgv: ['--expose-gc', '--no-concurrent-recompilation', ...nodeFlags],
   });
   const exited = once(child, 'exit').then(([code, signal]) => [
     { error: `the process ended with ${signal ?? code}` },

@@ -17,7 +17,7 @@ export function ratioChart(results) {
   const height = bottom + 36;
   const ticks = Array.from({ length: highest - lowest + 1 }, (_, step) => 10 ** (lowest + step));
   const title = 'Speed of ngx-sluice over the fastest peer in each workload';
-  const legend = 'Log scale. Right of 1× is faster, left is slower. A diamond marks the target.';
+  const legend = 'Log scale. Right of 1× is faster, left is slower. ◆ marks the target.';
 
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" role="img" font-family="system-ui, sans-serif" font-size="12" fill="${colors.ink}">`,

@@ -7,7 +7,7 @@ export function duration(milliseconds) {
 }
 
 export function timing({ time, spread }) {
-  return `${duration(time)} ±${Math.round(spread * 100)}%`;
+  return spread === undefined ? duration(time) : `${duration(time)} ±${Math.round(spread * 100)}%`;
 }
 
 export function count(value) {

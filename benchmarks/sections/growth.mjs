@@ -11,28 +11,38 @@ export async function run({ quick }) {
   const rows = [];
   for (const [index, { title, size }] of (await callInProcess(runner, 'list')).entries()) {
     const sizes = [size, size * factor];
-    const time = await timePerItem(runner, index, sizes, quick ? 1 : 7);
+    const shapes = [
+      { size, copies: 1 },
+      { size: size * factor, copies: 1 },
+      { size, copies: factor },
+    ];
+    const [small, large, control] = await timePerItem(runner, index, shapes, quick ? 1 : 7);
+    const time = [small, large];
     const memory = [];
     for (const size of sizes) memory.push(await callInProcess(runner, 'bytesPerItem', index, size));
     rows.push([
       title,
       sizes.map(count).join(' → '),
       change(time, duration),
+      duration(control),
       change(memory, bytes),
-      verdict([time, memory].every(([small, large]) => large / small <= target)),
+      verdict([time, memory].every(([before, after]) => after / before <= target)),
     ]);
   }
   return table(
-    ['Workload', 'Items', 'Time per item', 'Memory per item', `Within ${times(target)}`],
+    ['Workload', 'Items', 'Time per item', 'Control', 'Memory per item', `Within ${times(target)}`],
     rows,
   );
 }
 
-async function timePerItem(runner, index, sizes, rounds) {
-  const entrants = sizes.map((size) => ({ size, child: startProcess(`${size} items`, runner) }));
+async function timePerItem(runner, index, shapes, rounds) {
+  const entrants = shapes.map((shape) => ({
+    ...shape,
+    child: startProcess(`${shape.size} items`, runner),
+  }));
   try {
-    const results = await alternate(entrants, 1 + rounds, ({ size, child }) =>
-      child.call('timePerItem', index, size),
+    const results = await alternate(entrants, 1 + rounds, ({ size, copies, child }) =>
+      child.call('timePerItem', index, size, copies),
     );
     // The first round warms up.
     return results.map((timings) => summarize(timings.slice(1)).time);

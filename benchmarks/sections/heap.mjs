@@ -6,6 +6,7 @@ const target = 1_000_000;
 const workloads = [
   { id: 'lifecycles', title: 'create-and-destroy cycles', repetitions: 100_000 },
   { id: 'effectCalls', title: 'effect calls', repetitions: 1_000_000 },
+  { id: 'failingCalls', title: 'effect calls, of which every tenth fails', repetitions: 1_000_000 },
 ];
 
 export async function run() {

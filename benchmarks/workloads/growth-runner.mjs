@@ -11,11 +11,12 @@ export function list() {
   return growthWorkloads.map(({ title, size }) => ({ title, size }));
 }
 
-export async function timePerItem(index, size) {
+/** `copies` of the workload are alive at a time. */
+export async function timePerItem(index, size, copies) {
   const runningShare = watchRunningShare();
   const start = performance.now();
-  for (let items = 0; items < itemsPerRound; items += size) {
-    growthWorkloads[index].fill(size)();
+  for (let items = 0; items < itemsPerRound; items += size * copies) {
+    for (const finish of fill(index, size, copies)) finish();
     await setImmediate();
   }
   return ((performance.now() - start) * runningShare()) / itemsPerRound;
@@ -23,10 +24,12 @@ export async function timePerItem(index, size) {
 
 export async function bytesPerItem(index, size) {
   const before = await usedHeap();
-  const held = Array.from({ length: itemsPerRound / size }, () =>
-    growthWorkloads[index].fill(size),
-  );
+  const held = fill(index, size, itemsPerRound / size);
   const after = await usedHeap();
   for (const finish of held) finish();
   return (after - before) / itemsPerRound;
+}
+
+function fill(index, size, copies) {
+  return Array.from({ length: copies }, () => growthWorkloads[index].fill(size));
 }

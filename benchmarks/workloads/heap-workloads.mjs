@@ -6,10 +6,14 @@ import { setImmediate } from 'node:timers/promises';
 import { injectCollector, Store } from 'ngx-sluice';
 import { NEVER, Subject } from 'rxjs';
 import { usedHeap } from '../harness/used-heap.mjs';
-import { createTally, sumTo } from './tally.mjs';
+import { createTally } from './tally.mjs';
 
 const warmUp = 1000;
-const workloads = { lifecycles, effectCalls };
+const workloads = {
+  lifecycles,
+  effectCalls: () => effectCalls(Infinity),
+  failingCalls: () => effectCalls(10),
+};
 
 /** By how many bytes the heap grows over that many repetitions. */
 export async function retainedBytes(id, repetitions) {
@@ -54,8 +58,8 @@ function lifecycles(application) {
   };
 }
 
-/** Each call has a key of its own and an optimistic change. Every tenth fails. */
-function effectCalls() {
+/** Each call has a key of its own and an optimistic change. One in `failEvery` fails. */
+function effectCalls(failEvery) {
   const store = new Store({ saved: 0 });
   const failures = createTally();
   const error = new Error('Refused');
@@ -69,14 +73,14 @@ function effectCalls() {
   return {
     run() {
       save(++calls);
-      if (calls % 10 === 0) return response.error(error);
+      if (calls % failEvery === 0) return response.error(error);
       response.next(calls);
       response.complete();
     },
     check: (runs) =>
       deepEqual(
-        [store.snapshot.saved, failures.sum, save.status().pending],
-        [runs - runs / 10, 10 * sumTo(runs / 10), 0],
+        [store.snapshot.saved, failures.count, save.status().pending],
+        [runs - runs / failEvery, runs / failEvery, 0],
       ),
   };
 }

@@ -22,7 +22,9 @@ export function list() {
 export async function warmUp(id, libraryName, time) {
   const workload = workloads.find((candidate) => candidate.id === id);
   task = workload.start(workload.entrants.find((library) => library.name === libraryName));
-  for (let step = 0; step < 5; step++) {
+  // Counted in processor time, so that a busy machine does not cut the warm-up short.
+  const start = process.cpuUsage();
+  for (let step = 0; step < 5 || process.cpuUsage(start).user < time * 1000; step++) {
     runsPerSample = Math.ceil(sampleTime / (await measure(time / 5)));
   }
 }
