@@ -1,4 +1,4 @@
-import { HttpErrorResponse } from '@angular/common/http';
+import type { HttpErrorResponse } from '@angular/common/http';
 import { checkOption } from 'ngx-sluice';
 import { RetryConfig, throwError, timer } from 'rxjs';
 import { MAX_TIMER_DELAY } from './background-timer';
@@ -26,7 +26,7 @@ export function httpBackoff(options: HttpBackoffOptions = {}): RetryConfig {
   return {
     count,
     delay: (error: unknown, retryNumber) =>
-      error instanceof HttpErrorResponse && PASSING_FAILURES.includes(error.status)
+      isHttpError(error) && PASSING_FAILURES.includes(error.status)
         ? timer(Math.min(requestedDelay(error) ?? backoff(retryNumber), MAX_TIMER_DELAY))
         : throwError(() => error),
   };
@@ -48,6 +48,11 @@ export interface HttpBackoffOptions {
 }
 
 const PASSING_FAILURES = [0, 408, 429, 502, 503, 504];
+
+/** By name: importing the class would need Angular's compiler where the package is not linked. */
+function isHttpError(error: unknown): error is HttpErrorResponse {
+  return (error as Partial<HttpErrorResponse> | null)?.name === 'HttpErrorResponse';
+}
 
 /** The wait in ms that a well-formed `Retry-After` header asks for. */
 function requestedDelay({ headers }: HttpErrorResponse): number | undefined {
