@@ -1,0 +1,12 @@
+import workspace from '../../jest.config.mjs';
+import { root } from '../lib/run.mjs';
+
+const [zoneless] = workspace.projects;
+
+export default {
+  ...zoneless,
+  rootDir: root,
+  testEnvironment: '<rootDir>/scripts/mutation/bailing-environment.cjs',
+  testMatch: ['<rootDir>/scripts/mutation/core-specs.cjs'],
+  testTimeout: workspace.testTimeout,
+};
