@@ -21,16 +21,17 @@ export async function run() {
   const rows = [];
   for (const entry of imports) {
     const own = await measure(entry);
+    const target = entry.target ?? entry.budget;
     rows.push([
       `\`${entry.from}\``,
       entry.names.map((name) => `\`${name}\``).join(', '),
       bytes(own),
       bytes(await measure(entry, { external: ['@angular/*'] })),
-      ...(entry.budget ? [bytes(entry.budget), verdict(own <= entry.budget)] : ['', '']),
+      ...(target ? [bytes(target), verdict(own <= target)] : ['', '']),
     ]);
   }
   return [
-    table(['Package', 'Imports', 'Own code', 'With its RxJS', 'Budget', 'Met'], rows),
+    table(['Package', 'Imports', 'Own code', 'With its RxJS', 'Target', 'Met'], rows),
     `ComponentStore is ${bytes(await plainComponentStore())} from plain esbuild, which keeps a licence comment in the bundle.`,
   ].join('\n\n');
 }
