@@ -1,0 +1,80 @@
+import { readdirSync } from 'node:fs';
+import { join, relative, sep } from 'node:path';
+import { sources } from './package.mjs';
+
+/**
+ * ESLint settings that keep each folder of the library to what it may import. The folders are read
+ * from the disk, so a new one is covered at once, and a new entry point may import nothing until it
+ * is listed below.
+ */
+export function importDirections(ignores) {
+  return sourceFolders().map((path) => ({
+    basePath: join(sources, ...path),
+    files: ['*.ts'],
+    ignores,
+    rules: {
+      'no-restricted-imports': ['error', { patterns: forbiddenIn(path) }],
+      'no-restricted-syntax': ['error', inlineImports],
+    },
+  }));
+}
+
+const operators = ['rxjs', 'ngx-sluice/operators'];
+const core = [...operators, '@angular/core'];
+const addOn = [...core, 'ngx-sluice'];
+
+/** The packages that each entry point's folder may import. */
+const entryPoints = {
+  operators: ['rxjs'],
+  core,
+  'add-to': ['rxjs', 'ngx-sluice'],
+  entities: addOn,
+  requests: [...addOn, '@angular/common/http'],
+  persist: [...addOn, 'ngx-sluice/entities', 'devalue', 'idb-keyval', '@standard-schema/spec'],
+  history: addOn,
+  devtools: [...addOn, 'ngx-sluice/entities'],
+  testing: addOn,
+};
+
+/** The folders of the core that know nothing of Angular, and the ones that each may import. */
+const engine = {
+  graph: ['graph'],
+  state: ['graph', 'state'],
+  scheduler: ['graph', 'state', 'scheduler'],
+};
+
+const inlineImports = {
+  selector: 'ImportExpression, TSImportType',
+  message: 'Use an import declaration, so that its direction is checked.',
+};
+
+function forbiddenIn(path) {
+  const [entry, part] = path;
+  const siblings = entry === 'core' ? engine[part] : undefined;
+  const packages = siblings ? operators : (entryPoints[entry] ?? []);
+  const upwards = (levels) => `^(\\./)?(\\.\\./){${levels}}`;
+
+  const allowed = packages.join(', ') || 'no package';
+  const message = `${path.join('/')} may import only its own entry point's files, and ${allowed}.`;
+  const patterns = [
+    { regex: `^(?!\\.|(${packages.join('|')})$)`, message },
+    { regex: upwards(path.length), message },
+    { regex: '^@angular/', importNamePattern: '^ɵ', message: 'Use the public API of Angular.' },
+    { regex: '(/spec-support/|\\.spec$)', message: 'Only tests may import test code.' },
+  ];
+  if (siblings) {
+    patterns.push({
+      regex: `${upwards(path.length - 1)}(?!(${siblings.join('|')})/)`,
+      message: `Of the core, ${part} may import only: ${siblings.join(', ')}.`,
+    });
+  }
+  return patterns;
+}
+
+/** Each folder as the names that lead to it, such as `['core', 'graph']`. */
+function sourceFolders() {
+  return readdirSync(sources, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ parentPath, name }) => relative(sources, join(parentPath, name)).split(sep))
+    .filter((path) => path[0] !== 'schematics' && !path.includes('spec-support'));
+}
