@@ -10,10 +10,8 @@ const specifier = process.argv[2];
 const { resolve } = createRequire(join(process.cwd(), 'index.js'));
 const load = (name) => import(pathToFileURL(resolve(name)));
 
-// Angular's own effects are not ours. Unlinked, its HTTP package cannot load without the compiler.
-await load('@angular/compiler');
+// Angular's own effects are not ours. Its compiler stays out: every entry point must load without.
 await load('@angular/core');
-await load('@angular/common/http');
 const { default: rxjs } = await load('rxjs');
 
 const builtIns = { Object, Array, Function, Map, Set, Promise, Symbol, Error };
@@ -36,7 +34,7 @@ const changed = [...new Set([...before.keys(), ...after.keys()])].filter(
 );
 const effects = [...changed, ...timers];
 const expected = specifier === 'ngx-sluice/add-to' ? ['Subscription.prototype.addTo'] : [];
-const summary = `${specifier} imports in Node. Side effects: ${effects.join(', ') || 'none'}.`;
+const summary = `${specifier} imports in bare Node. Side effects: ${effects.join(', ') || 'none'}.`;
 deepStrictEqual(effects, expected, `${summary} Expected: ${expected.join(', ') || 'none'}.`);
 console.log(summary);
 

@@ -18,8 +18,7 @@ export function withStagedInstall(folder, use) {
 
     // Only the declared ones, so that a forgotten dependency fails to import.
     const { dependencies, peerDependencies } = readManifest(installed);
-    const declared = Object.keys({ ...dependencies, ...peerDependencies });
-    for (const name of [...declared, '@angular/compiler']) {
+    for (const name of Object.keys({ ...dependencies, ...peerDependencies })) {
       const link = join(project, 'node_modules', name);
       mkdirSync(dirname(link), { recursive: true });
       symlinkSync(join(root, 'node_modules', name), link, 'junction');
