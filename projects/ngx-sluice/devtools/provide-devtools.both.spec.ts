@@ -48,6 +48,15 @@ describe('the log', () => {
     ]);
   });
 
+  it('converts a state once, however many entries show it', () => {
+    const { store, write } = setUp();
+    const read = jest.fn(() => 1);
+    write(Object.defineProperty({}, 'field', { get: read, enumerable: true }));
+    const readsForOneEntry = read.mock.calls.length;
+    store.effect(() => of(1))();
+    expect([readsForOneEntry > 0, read.mock.calls.length]).toEqual([true, readsForOneEntry]);
+  });
+
   it("shows labelled writes, and each effect's call, result and failure", () => {
     const { store, monitor } = setUp({}, [
       { provide: ErrorHandler, useValue: { handleError: jest.fn() } },

@@ -1,9 +1,11 @@
-import { fromTaggedJson } from './tagged-json';
+import { fromTaggedJson, toTaggedJson } from './tagged-json';
 
 /** The real states behind the monitor's entries, so that a jump restores the very same objects. */
 export class Snapshots {
   #entries: { actionId: number; text: string; state: object }[] = [];
   #nextActionId = 0;
+  /** An effect's events log the same state again, and converting a large one is slow. */
+  #latest?: { state: object; json: unknown; text: string };
 
   constructor(private readonly maxAge: number) {}
 
@@ -12,8 +14,17 @@ export class Snapshots {
     this.#nextActionId = nextActionId;
   }
 
-  add(state: object, json: unknown): void {
-    this.#entries.push({ actionId: this.#nextActionId++, text: JSON.stringify(json), state });
+  /** The state as the monitor is to show it. */
+  convert(state: object): { json: unknown; text: string } {
+    if (this.#latest?.state !== state) {
+      const json = toTaggedJson(state);
+      this.#latest = { state, json, text: JSON.stringify(json) };
+    }
+    return this.#latest;
+  }
+
+  add(state: object): void {
+    this.#entries.push({ actionId: this.#nextActionId++, text: this.convert(state).text, state });
     // One more than `maxAge`, for the state that the monitor's oldest entry started from.
     if (this.#entries.length > this.maxAge + 1) this.#entries.shift();
   }

@@ -32,10 +32,10 @@ export class StoreMonitor {
   log(type: string, state: object, details: object = {}): void {
     if (this.link.paused) return;
     this.#guard(type, () => {
-      const json = toTaggedJson(state);
+      const { json } = this.#snapshots.convert(state);
       // `details` has fixed keys, none of them `action`, which the extension takes for its own.
       this.link.connection.send({ type, ...(toTaggedJson(details) as object) }, json);
-      this.#snapshots.add(state, json);
+      this.#snapshots.add(state);
     });
   }
 
@@ -84,10 +84,9 @@ export class StoreMonitor {
   }
 
   #restartLog(): void {
-    const json = toTaggedJson(this.handle.confirmed);
-    this.link.connection.init(json);
+    this.link.connection.init(this.#snapshots.convert(this.handle.confirmed).json);
     this.#snapshots.restart();
-    this.#snapshots.add(this.handle.confirmed, json);
+    this.#snapshots.add(this.handle.confirmed);
   }
 
   #travel(state: object): void {
