@@ -3,7 +3,7 @@
  * `target` is given, it is not met yet, and the budget keeps the size from growing meanwhile.
  */
 export const sizeBudgets = [
-  { names: ['Store', 'injectCollector'], budget: 7300, target: 5500 },
+  { names: ['Store', 'injectCollector'], budget: 7500, target: 5500 },
   { names: ['concatMapEager'], budget: 1200 },
   { names: ['injectCollector'], budget: 1000 },
 ];

@@ -83,7 +83,7 @@ function createHandle<S extends object>(store: Store<S>, kernel: Kernel<S>): Sto
     },
     write: (state, label, origin) => untracked(() => kernel.write(() => state, label, origin)),
     // Wrapped, so that one function registered twice is two registrations.
-    onDestroy: (teardown) => kernel.onEnd(() => kernel.guard(teardown)),
+    onDestroy: (teardown) => kernel.onEnd(() => teardown()),
     reportError: (error) => kernel.report(error),
   };
 }

@@ -1,14 +1,15 @@
 import { BehaviorSubject } from 'rxjs';
 import { GraphNode, startEpoch } from './graph-node';
+import { KeyedNode } from './keyed-node';
 import { schedule } from './rounds';
 
 /** A root of the graph: a store's visible state, or an effect's status. */
 export class SourceNode<T = unknown> extends GraphNode<T> {
   /** Emits at the write itself, ahead of delivery, which is how signals stay current in a batch. */
   readonly subject: BehaviorSubject<T>;
-  /** The watched nodes of the value's own keys. */
-  keyNodes?: Map<PropertyKey, GraphNode>;
   readonly #name: string;
+  /** The watched nodes of the value's own keys. */
+  readonly #keyNodes = new Map<keyof T, GraphNode>();
 
   constructor(name: string, initial: T) {
     super([]);
@@ -22,8 +23,13 @@ export class SourceNode<T = unknown> extends GraphNode<T> {
   }
 
   override publish(): void {
-    if (this.keyNodes) for (const node of this.keyNodes.values()) node.publish();
+    for (const node of this.#keyNodes.values()) node.publish();
     super.publish();
+  }
+
+  /** A node for one key of the value. */
+  nodeOf(key: keyof T): GraphNode {
+    return this.#keyNodes.get(key) ?? new KeyedNode(this, key, readKey, () => this.#keyNodes);
   }
 
   /** Call it inside a transaction. */
@@ -35,4 +41,8 @@ export class SourceNode<T = unknown> extends GraphNode<T> {
     schedule(this, this.#name);
     this.subject.next(value);
   }
+}
+
+function readKey<T>(value: T, key: keyof T): unknown {
+  return value[key];
 }

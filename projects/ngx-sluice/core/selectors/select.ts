@@ -1,7 +1,6 @@
 import { SluiceError } from 'ngx-sluice/operators';
 import { isObservable, type Observable } from 'rxjs';
 import { DerivedNode, distinct } from '../graph/derived-node';
-import { KeyedNode } from '../graph/keyed-node';
 import { TupleNode } from '../graph/tuple-node';
 import type { Kernel } from '../store/kernel';
 import { NodeSelector } from './node-selector';
@@ -27,16 +26,8 @@ export function select<S>(kernel: Kernel<S>, args: unknown[]): Observable<unknow
     return new NodeSelector(kernel, new DerivedNode(state, project, equal), share);
   } else if (projectAt > 0) {
     inputs = args.slice(0, projectAt);
-  } else if (['string', 'number', 'symbol'].includes(typeof first)) {
-    const key = first as keyof S;
-    const keyNodes = (state.keyNodes ??= new Map());
-    const node = new KeyedNode<S, keyof S, unknown>(
-      state,
-      key,
-      (value, key) => value[key],
-      () => keyNodes,
-    );
-    return new NodeSelector(kernel, distinct(node, equal), share);
+  } else if (typeof first === 'string' || typeof first === 'number' || typeof first === 'symbol') {
+    return new NodeSelector(kernel, distinct(state.nodeOf(first as keyof S), equal), share);
   } else if (first && typeof first === 'object' && !isObservable(first)) {
     const names = Object.keys(first);
     inputs = Object.values(first);

@@ -30,7 +30,7 @@ export function connectFeed<S, T>(
   kernel.openStreams++;
   const feed = new Subscription(() => kernel.openStreams--);
   const stop = (): void => feed.unsubscribe();
-  kernel.lifetime.add(feed);
+  feed.add(kernel.onEnd(stop));
   feed.add(whenDestroyed(destroyRefOf(injector), stop));
   untracked(() =>
     values$.pipe(addTo(feed)).subscribe({

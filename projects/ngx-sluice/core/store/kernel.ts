@@ -1,7 +1,6 @@
 import { ErrorHandler, type Injector, PendingTasks, untracked } from '@angular/core';
 import type { ShareOptions } from 'ngx-sluice/operators';
 import type { Subscriber } from 'rxjs';
-import { Collector } from '../collector/collector';
 import { LinkedList } from '../graph/linked-list';
 import { afterDelivery, transact } from '../graph/rounds';
 import type { SinkOwner } from '../graph/sink';
@@ -22,12 +21,12 @@ import type { StoreOptions } from './store-options';
 export class Kernel<S> extends LayeredState<S> implements EffectHost<S>, SinkOwner {
   readonly injector: Injector | undefined;
   readonly share: ShareOptions | undefined;
-  /** Feeds, busy effects and add-ons. */
-  readonly lifetime = new Collector();
   readonly subscribers = new LinkedList<Subscriber<unknown>>();
   openStreams = 0;
   onEffectEvent?: (event: EffectEvent) => void;
 
+  /** Of feeds, busy effects and add-ons. */
+  readonly #teardowns = new Set<() => void>();
   #errorHandler?: ErrorHandler;
 
   constructor(name: string, initial: S, options: StoreOptions) {
@@ -49,8 +48,9 @@ export class Kernel<S> extends LayeredState<S> implements EffectHost<S>, SinkOwn
   }
 
   onEnd(teardown: () => void): () => void {
-    this.lifetime.add(teardown);
-    return () => this.lifetime.remove(teardown);
+    if (this.ended) this.guard(teardown);
+    else this.#teardowns.add(teardown);
+    return () => this.#teardowns.delete(teardown);
   }
 
   holdStability(outlivesStore?: boolean): (() => void) | undefined {
@@ -71,7 +71,8 @@ export class Kernel<S> extends LayeredState<S> implements EffectHost<S>, SinkOwn
             this.guard(() => subscriber.complete());
           }
         });
-        this.lifetime.unsubscribe();
+        for (const teardown of this.#teardowns) this.guard(teardown);
+        this.#teardowns.clear();
       }),
     );
   }

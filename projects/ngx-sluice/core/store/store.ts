@@ -49,7 +49,7 @@ export class Store<S extends object> {
     if (owner?.destroyed) {
       kernel.end();
     } else {
-      kernel.lifetime.add(whenDestroyed(owner, () => this.destroy()));
+      kernel.onEnd(whenDestroyed(owner, () => this.destroy()));
       kernel.injector?.get(STORE_OBSERVERS, null)?.forEach((observe) => observe(this));
     }
   }
