@@ -18,7 +18,9 @@ async function checkBudget({ names, budget, target = budget }) {
   const { bytes } = await productionBundle(`export { ${names} } from 'ngx-sluice';`);
   const margin = `${Math.abs(budget - bytes)} B ${bytes > budget ? 'over' : 'to spare'}`;
   const miss =
-    bytes > target ? [`It misses its target of ${target} B by ${bytes - target} B.`] : [];
+    bytes > target && target < budget
+      ? [`It misses its target of ${target} B by ${bytes - target} B.`]
+      : [];
   report(bytes <= budget, `${names.join(' + ')}: ${bytes} B of ${budget} B, ${margin}`, miss);
 }
 

@@ -13,8 +13,10 @@ export function merge<T>(item: T, part: Partial<T>): T {
           'An arrow function returns an object only in parentheses: (item) => ({ ... }).',
     );
   }
-  const keys = Reflect.ownKeys(part) as (keyof T)[];
-  if (keys.every((key) => Object.is(item[key], part[key]))) return item;
+  const isSame = (key: PropertyKey): boolean =>
+    Object.is(item[key as keyof T], part[key as keyof T]);
+  // Listing symbols is slow, and few updates get that far.
+  if (Object.keys(part).every(isSame) && Reflect.ownKeys(part).every(isSame)) return item;
   const merged = { ...item, ...part };
   const prototype: object | null = Object.getPrototypeOf(item);
   return prototype === Object.prototype ? merged : Object.setPrototypeOf(merged, prototype);

@@ -116,7 +116,8 @@ function compare(
 ): boolean {
   const left = a?.slots ?? [];
   const right = b?.slots ?? [];
-  for (let slot = 0; slot < WIDTH; slot++) {
+  const length = Math.max(left.length, right.length);
+  for (let slot = 0; slot < length; slot++) {
     if (left[slot] === right[slot]) continue;
     if (span > 1) {
       if (!compare(left[slot] as Node, right[slot] as Node, span / WIDTH, found, limit))

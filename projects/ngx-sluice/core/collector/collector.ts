@@ -10,6 +10,8 @@ type Member = Unsubscribable | (() => void);
 /** Where injected collectors send teardown errors. Kept apart so that it is no public member. */
 export const errorReporters = /* @__PURE__ */ new WeakMap<Collector, (error: unknown) => void>();
 
+const lives = /* @__PURE__ */ new WeakMap<object, Subscription>();
+
 /**
  * Holds subscriptions and other teardowns, and ends them together. A subscription that finishes
  * leaves at once, so a long-lived collector does not grow. Every teardown runs once, even if
@@ -20,11 +22,12 @@ export const errorReporters = /* @__PURE__ */ new WeakMap<Collector, (error: unk
  * collector.unsubscribe();
  */
 export class Collector implements Unsubscribable {
-  /** Each member, with the function that makes the collector forget it. */
+  /** Each member, with the hook by which it leaves when it finishes. */
   readonly #members = new Map<TeardownLogic, () => void>();
   /** Closes with the collector, and unhooks it from its owner and its parents. */
   readonly #life = new Subscription();
-  #keyed?: Map<unknown, TeardownLogic>;
+  #memberByKey?: Map<unknown, TeardownLogic>;
+  #keysByMember?: Map<TeardownLogic, unknown[]>;
 
   /** A collector that holds the given teardowns. */
   static of(...teardowns: TeardownLogic[]): Collector {
@@ -33,6 +36,7 @@ export class Collector implements Unsubscribable {
 
   /** @param owner Ends the collector when it is destroyed, or at once if it has been. */
   constructor(owner?: DestroyRef) {
+    lives.set(this, this.#life);
     if (owner) this.#life.add(whenDestroyed(owner, () => this.unsubscribe()));
   }
 
@@ -56,14 +60,10 @@ export class Collector implements Unsubscribable {
         refused = true;
         continue;
       }
-      const life =
-        member instanceof Collector ? member.#life : member instanceof Subscription ? member : null;
-      const leave = (): unknown => this.remove(member);
-      members.set(member, () => {
-        members.delete(member);
-        life?.remove(leave);
-      });
-      life?.add(leave);
+      // Bound, as a closure would take twice the memory.
+      const leave = this.remove.bind(this, member);
+      members.set(member, leave);
+      lifeOf(member)?.add(leave);
     }
     if (this.closed) this.clear();
     if (refused) {
@@ -86,16 +86,13 @@ export class Collector implements Unsubscribable {
 
   /** Adds a teardown under a key, and ends the one that the key held. */
   set(key: unknown, teardown: TeardownLogic): this {
-    const keyed = (this.#keyed ??= new Map());
-    const previous = keyed.get(key);
+    const memberByKey = (this.#memberByKey ??= new Map());
+    const keysByMember = (this.#keysByMember ??= new Map());
+    const previous = memberByKey.get(key);
     if (previous === teardown) return this;
-    const forget = this.add(teardown).#members.get(teardown);
-    if (forget) {
-      keyed.set(key, teardown);
-      this.#members.set(teardown, () => {
-        forget();
-        if (keyed.get(key) === teardown) keyed.delete(key);
-      });
+    if (this.add(teardown).#members.has(teardown)) {
+      memberByKey.set(key, teardown);
+      keysByMember.set(teardown, [key, ...(keysByMember.get(teardown) ?? [])]);
     }
     if (this.#members.has(previous)) endMembers(this.remove(previous), [previous]);
     return this;
@@ -103,7 +100,13 @@ export class Collector implements Unsubscribable {
 
   /** Lets go of a member without ending it. */
   remove(teardown: TeardownLogic): this {
-    this.#members.get(teardown)?.();
+    const leave = this.#members.get(teardown);
+    if (leave) lifeOf(teardown)?.remove(leave);
+    this.#members.delete(teardown);
+    this.#keysByMember?.get(teardown)?.forEach((key) => {
+      if (this.#memberByKey?.get(key) === teardown) this.#memberByKey?.delete(key);
+    });
+    this.#keysByMember?.delete(teardown);
     return this;
   }
 
@@ -112,7 +115,7 @@ export class Collector implements Unsubscribable {
     // All are forgotten before any runs, so a teardown that adds or removes cannot affect the rest.
     const members = [...this.#members.keys()] as Member[];
     this.#members.clear();
-    this.#keyed?.clear();
+    this.#memberByKey = this.#keysByMember = undefined;
     endMembers(this, members);
   }
 
@@ -125,6 +128,11 @@ export class Collector implements Unsubscribable {
 
 function isMember(teardown: Member): boolean {
   return typeof teardown === 'function' || typeof teardown.unsubscribe === 'function';
+}
+
+/** What closes when the member finishes, for the kinds of member that can tell. */
+function lifeOf(member: TeardownLogic): Subscription | undefined {
+  return member instanceof Subscription ? member : lives.get(member as Member);
 }
 
 // Not a private method: TypeScript would then alias the class, which defeats tree shaking.

@@ -1,6 +1,5 @@
 import { Failure, unwrap } from './failure';
 import { type Equality, GraphNode } from './graph-node';
-import { runPure } from './purity';
 
 /** A value computed from another node, again only when that node's value has changed. */
 export class DerivedNode<T = unknown, I = unknown> extends GraphNode<T> {
@@ -20,11 +19,10 @@ export class DerivedNode<T = unknown, I = unknown> extends GraphNode<T> {
     const value = this.#input.result;
     if (Object.is(this.#seen, value)) return;
     this.#seen = value;
-    const previous = this.result;
+    const project = this.#project;
     try {
-      const result = runPure(this.#project, unwrap(value));
-      const comparable = this.version && !(previous instanceof Failure);
-      if (comparable && (this.equal as Equality<T>)(previous, result)) return;
+      const result = project(unwrap(value));
+      if (this.version && this.isSame(this.result, result)) return;
       this.result = result;
     } catch (error) {
       this.result = new Failure(error);

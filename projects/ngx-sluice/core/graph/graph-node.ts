@@ -1,5 +1,6 @@
-import type { Failure } from './failure';
+import { Failure } from './failure';
 import { type Link, LinkedList } from './linked-list';
+import { beginPure, endPure } from './purity';
 import type { Watcher } from './rounds';
 
 export type Equality<T> = (a: T, b: T) => boolean;
@@ -29,8 +30,26 @@ export abstract class GraphNode<T = unknown> implements Watcher {
 
   constructor(
     readonly inputs: readonly GraphNode[],
-    readonly equal: Equality<never> = Object.is,
+    private readonly equal?: Equality<never>,
   ) {}
+
+  isSame(previous: unknown, value: unknown): boolean {
+    const equal = this.equal as Equality<unknown> | undefined;
+    return equal
+      ? !(previous instanceof Failure) && equal(previous, value)
+      : Object.is(previous, value);
+  }
+
+  /** The current result, for callers outside the graph. Projectors cannot write meanwhile. */
+  read(): T | Failure {
+    beginPure();
+    try {
+      this.refresh();
+    } finally {
+      endPure();
+    }
+    return this.result;
+  }
 
   /** Brings `result` up to date. However many paths lead here, it checks once per write. */
   refresh(): void {

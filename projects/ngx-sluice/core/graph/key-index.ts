@@ -40,8 +40,7 @@ export class KeyIndex<C, K> extends Map<K, GraphNode> implements Watcher {
 
   override set(key: K, node: GraphNode): this {
     if (!this.size) {
-      this.#collection.refresh();
-      this.#before = this.#collection.result;
+      this.#before = this.#collection.read();
       this.#edge = this.#collection.watch(this);
     }
     return super.set(key, node);

@@ -5,13 +5,22 @@ declare const ngDevMode: unknown;
 /** How many updaters and projectors are on the stack. */
 let depth = 0;
 
-/** Runs an updater or a projector. Until it returns, `assertWritable` throws. */
-export function runPure<A, R>(compute: (argument: A) => R, argument: A): R {
+/** Until the matching `endPure`, `assertWritable` throws. */
+export function beginPure(): void {
   depth++;
+}
+
+export function endPure(): void {
+  depth--;
+}
+
+/** Runs an updater or a projector. */
+export function runPure<A, R>(compute: (argument: A) => R, argument: A): R {
+  beginPure();
   try {
     return compute(argument);
   } finally {
-    depth--;
+    endPure();
   }
 }
 

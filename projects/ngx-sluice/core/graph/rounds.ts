@@ -1,4 +1,5 @@
 import { SluiceError } from 'ngx-sluice/operators';
+import { beginPure, endPure } from './purity';
 import { Queue } from './queue';
 
 declare const ngDevMode: unknown;
@@ -76,7 +77,7 @@ function deliver(): void {
     else if (++rounds > MAX_ROUNDS) while (stale.size) stale.shift();
     // Every value is computed before any subscriber runs, so a round shows one state, even if a
     // subscriber writes the next.
-    while (stale.size) stale.shift().publish();
+    publishStale();
     while (due.size) due.shift().emit();
   }
   if (rounds > MAX_ROUNDS) {
@@ -87,5 +88,14 @@ function deliver(): void {
         'was written by subscribers for 10,000 rounds in a row. Find the subscriber that changes ' +
           'what it watches, and let it stop, or derive the value with a selector.',
     );
+  }
+}
+
+function publishStale(): void {
+  beginPure();
+  try {
+    while (stale.size) stale.shift().publish();
+  } finally {
+    endPure();
   }
 }

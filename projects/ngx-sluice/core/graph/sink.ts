@@ -1,6 +1,6 @@
 import type { Subscriber, Unsubscribable } from 'rxjs';
 import { Failure } from './failure';
-import type { Equality, GraphNode } from './graph-node';
+import type { GraphNode } from './graph-node';
 import type { Link, LinkedList } from './linked-list';
 import {
   type Delivery,
@@ -36,9 +36,8 @@ export class Sink<T> implements Watcher, Delivery, Unsubscribable {
     this.#node = node = node.standIn();
     this.#subscriber = subscriber;
     this.#owner = owner;
-    node.refresh();
+    this.#due = node.read();
     this.#version = node.version;
-    this.#due = node.result;
     this.#edge = node.watch(this);
     this.#membership = owner.subscribers.push(subscriber);
     subscriber.add(this);
@@ -66,10 +65,7 @@ export class Sink<T> implements Watcher, Delivery, Unsubscribable {
     try {
       if (result instanceof Failure) {
         subscriber.error(result.error);
-      } else if (
-        !this.#missedVersions ||
-        !(this.#node.equal as Equality<T>)(this.#emitted, result)
-      ) {
+      } else if (!this.#missedVersions || !this.#node.isSame(this.#emitted, result)) {
         subscriber.next((this.#emitted = result));
       }
     } catch (error) {

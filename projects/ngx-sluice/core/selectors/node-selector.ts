@@ -33,10 +33,7 @@ export class NodeSelector<T> extends Observable<T> implements Selector<T> {
   }
 
   get value(): T {
-    return untracked(() => {
-      this.#node.refresh();
-      return unwrap(this.#node.result);
-    });
+    return unwrap(untracked(() => this.#node.read()));
   }
 
   get signal(): Signal<T> {

@@ -50,11 +50,11 @@ export class LayeredState<S> {
     if (state === previous && !withdrawn) return;
     beginTransaction();
     try {
-      const notifyBroken = this.#rebase();
+      const broken = this.#rebase();
       if (state !== previous) {
         this.onChange?.({ previous, state, label, origin, batchId: transactionId });
       }
-      notifyBroken?.();
+      broken?.forEach(tellOwner);
     } finally {
       endTransaction();
     }
@@ -68,26 +68,29 @@ export class LayeredState<S> {
 
   /** Call it inside a transaction. Takes many, as the rest are applied again only once. */
   withdraw(layers: (Layer<S> | undefined)[]): void {
-    if (layers.filter((layer) => layer && this.#layers?.delete(layer)).length) this.#rebase()?.();
+    if (layers.filter((layer) => layer && this.#layers?.delete(layer)).length)
+      this.#rebase()?.forEach(tellOwner);
   }
 
   /**
    * Shows the confirmed state under the layers, dropping those that throw. Telling their owners
-   * runs callbacks that may write, so that is handed back, to be done last.
+   * runs callbacks that may write, so they are handed back, to be told last.
    */
-  #rebase(): (() => void) | undefined {
+  #rebase(): Broken<S> | undefined {
     let state = this.confirmed;
-    let broken: Map<Layer<S>, unknown> | undefined;
-    this.#layers?.forEach((layer, _, layers) => {
-      try {
-        state = this.#compute(layer.apply, state);
-      } catch (error) {
-        layers.delete(layer);
-        (broken ??= new Map()).set(layer, error);
+    let broken: Broken<S> | undefined;
+    if (this.#layers?.size) {
+      for (const layer of this.#layers) {
+        try {
+          state = this.#compute(layer.apply, state);
+        } catch (error) {
+          this.#layers.delete(layer);
+          (broken ??= new Map()).set(layer, error);
+        }
       }
-    });
+    }
     this.visible.set(state);
-    return broken && (() => broken?.forEach((error, layer) => layer.onThrow(error)));
+    return broken;
   }
 
   #compute(update: (state: S) => S, from: S): S {
@@ -95,4 +98,11 @@ export class LayeredState<S> {
     if ((typeof ngDevMode === 'undefined' || ngDevMode) && this.#freeze) freezeDeeply(state);
     return state;
   }
+}
+
+/** The layers that threw, with their errors. */
+type Broken<S> = Map<Layer<S>, unknown>;
+
+function tellOwner<S>(error: unknown, layer: Layer<S>): void {
+  layer.onThrow(error);
 }
