@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import workspace from '../../jest.config.mjs';
 import { root } from '../lib/run.mjs';
 
@@ -6,7 +7,7 @@ const [zoneless] = workspace.projects;
 export default {
   ...zoneless,
   rootDir: root,
-  testEnvironment: '<rootDir>/scripts/mutation/bailing-environment.cjs',
+  testEnvironment: join(root, 'scripts/mutation/bailing-environment.cjs'),
   testMatch: ['<rootDir>/scripts/mutation/core-specs.cjs'],
   testTimeout: workspace.testTimeout,
 };

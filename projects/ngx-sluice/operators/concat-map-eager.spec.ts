@@ -16,6 +16,7 @@ import {
 } from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
 import { endless } from '../spec-support/endless';
+import { survivors } from '../spec-support/garbage';
 import { boom, explode } from '../spec-support/owner';
 import { concatMapEager, type ConcatMapEagerOptions } from './concat-map-eager';
 
@@ -274,4 +275,13 @@ describe('concatMapEager', () => {
       expect([output.values, output.error]).toEqual([[], undefined]);
     });
   });
+});
+
+it('frees the last input while its source stays open', async () => {
+  const source = new Subject<object>();
+  const output = record(source.pipe(concatMapEager(() => EMPTY)));
+  const input = new WeakRef({});
+  source.next(input.deref() as object);
+  expect([await survivors({ input }), source.observed]).toEqual([[], true]);
+  output.stop();
 });

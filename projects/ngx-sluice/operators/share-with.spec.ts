@@ -58,6 +58,10 @@ describe('shareWith', () => {
     expect(source.produced).toBe(3);
   });
 
+  it('takes times that are no whole milliseconds', () => {
+    expect(() => shareWith({ windowTime: 0.5, resetOnError: 0.5 })).not.toThrow();
+  });
+
   it.each(['replay', 'windowTime', 'resetOnError', 'resetOnComplete', 'resetOnRefCountZero'])(
     'refuses a negative %s',
     (option) => {

@@ -47,6 +47,10 @@ describe('a call', () => {
     expect(body).toHaveBeenCalledTimes(1);
   });
 
+  it('takes times that are no whole milliseconds', () => {
+    expect(() => logStore({ timeout: 0.5, retry: { delay: 0.5 } })).not.toThrow();
+  });
+
   it.each([
     { strategy: 'parallel' },
     { concurrency: 0 },

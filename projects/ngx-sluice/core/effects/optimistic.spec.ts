@@ -1,3 +1,4 @@
+import { record } from 'ngx-sluice/testing';
 import { boom, explode } from '../../spec-support/owner';
 import { storeHandle } from '../add-ons/store-handle';
 import { batch } from '../store/batch';
@@ -11,6 +12,13 @@ describe('an optimistic change', () => {
     call('a', 'b');
     answer('a');
     expect(logs).toEqual(['', '(a)', '(a)(b)', 'a(b)']);
+  });
+
+  it('emits nothing if it changes nothing', () => {
+    const { call, store } = logStore({ optimistic: (state) => state });
+    const states = record(store.state$);
+    call('a')[0].cancel();
+    expect(states.values).toHaveLength(1);
   });
 
   it('is confirmed, once, by the first result if there is no reduce', () => {

@@ -42,7 +42,7 @@ export class Sink<T> implements Watcher, Delivery, Unsubscribable {
     this.#membership = owner.subscribers.push(subscriber);
     subscriber.add(this);
     // It starts from a value that no round has seen. Should a later write restore the old one, a
-    // key index would find no difference, and leave this subscriber on the value in between.
+    // node upstream would find no difference, and leave this subscriber on the value in between.
     if (hasUndeliveredWrites()) schedule(this);
     this.emit();
     if (owner.ended) subscriber.complete();
@@ -61,7 +61,6 @@ export class Sink<T> implements Watcher, Delivery, Unsubscribable {
   emit(): void {
     const result = this.#due;
     const subscriber = this.#subscriber;
-    if (subscriber.closed) return;
     try {
       if (result instanceof Failure) {
         subscriber.error(result.error);
