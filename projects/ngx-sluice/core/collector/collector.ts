@@ -10,8 +10,6 @@ type Member = Unsubscribable | (() => void);
 /** Where injected collectors send teardown errors. Kept apart so that it is no public member. */
 export const errorReporters = /* @__PURE__ */ new WeakMap<Collector, (error: unknown) => void>();
 
-const lives = /* @__PURE__ */ new WeakMap<object, Subscription>();
-
 /**
  * Holds subscriptions and other teardowns, and ends them together. A subscription that finishes
  * leaves at once, so a long-lived collector does not grow. Every teardown runs once, even if
@@ -22,12 +20,10 @@ const lives = /* @__PURE__ */ new WeakMap<object, Subscription>();
  * collector.unsubscribe();
  */
 export class Collector implements Unsubscribable {
-  /** Each member, with the hook by which it leaves when it finishes. */
-  readonly #members = new Map<TeardownLogic, () => void>();
+  readonly #members = new Map<TeardownLogic, Membership>();
   /** Closes with the collector, and unhooks it from its owner and its parents. */
   readonly #life = new Subscription();
   #memberByKey?: Map<unknown, TeardownLogic>;
-  #keysByMember?: Map<TeardownLogic, unknown[]>;
 
   /** A collector that holds the given teardowns. */
   static of(...teardowns: TeardownLogic[]): Collector {
@@ -36,7 +32,6 @@ export class Collector implements Unsubscribable {
 
   /** @param owner Ends the collector when it is destroyed, or at once if it has been. */
   constructor(owner?: DestroyRef) {
-    lives.set(this, this.#life);
     if (owner) this.#life.add(whenDestroyed(owner, () => this.unsubscribe()));
   }
 
@@ -60,10 +55,11 @@ export class Collector implements Unsubscribable {
         refused = true;
         continue;
       }
-      // Bound, as a closure would take twice the memory.
-      const leave = this.remove.bind(this, member);
-      members.set(member, leave);
-      lifeOf(member)?.add(leave);
+      const life =
+        member instanceof Collector ? member.#life : member instanceof Subscription ? member : null;
+      const membership = { collector: this, member, life, unsubscribe: leave };
+      members.set(member, membership);
+      life?.add(membership);
     }
     if (this.closed) this.clear();
     if (refused) {
@@ -87,12 +83,12 @@ export class Collector implements Unsubscribable {
   /** Adds a teardown under a key, and ends the one that the key held. */
   set(key: unknown, teardown: TeardownLogic): this {
     const memberByKey = (this.#memberByKey ??= new Map());
-    const keysByMember = (this.#keysByMember ??= new Map());
     const previous = memberByKey.get(key);
     if (previous === teardown) return this;
-    if (this.add(teardown).#members.has(teardown)) {
+    const membership = this.add(teardown).#members.get(teardown);
+    if (membership) {
       memberByKey.set(key, teardown);
-      keysByMember.set(teardown, [key, ...(keysByMember.get(teardown) ?? [])]);
+      (membership.keys ??= []).push(key);
     }
     if (this.#members.has(previous)) endMembers(this.remove(previous), [previous]);
     return this;
@@ -100,13 +96,12 @@ export class Collector implements Unsubscribable {
 
   /** Lets go of a member without ending it. */
   remove(teardown: TeardownLogic): this {
-    const leave = this.#members.get(teardown);
-    if (leave) lifeOf(teardown)?.remove(leave);
+    const membership = this.#members.get(teardown);
     this.#members.delete(teardown);
-    this.#keysByMember?.get(teardown)?.forEach((key) => {
+    membership?.life?.remove(membership);
+    membership?.keys?.forEach((key) => {
       if (this.#memberByKey?.get(key) === teardown) this.#memberByKey?.delete(key);
     });
-    this.#keysByMember?.delete(teardown);
     return this;
   }
 
@@ -115,7 +110,7 @@ export class Collector implements Unsubscribable {
     // All are forgotten before any runs, so a teardown that adds or removes cannot affect the rest.
     const members = [...this.#members.keys()] as Member[];
     this.#members.clear();
-    this.#memberByKey = this.#keysByMember = undefined;
+    this.#memberByKey?.clear();
     endMembers(this, members);
   }
 
@@ -126,13 +121,21 @@ export class Collector implements Unsubscribable {
   }
 }
 
-function isMember(teardown: Member): boolean {
-  return typeof teardown === 'function' || typeof teardown.unsubscribe === 'function';
+/** Also the hook by which a member leaves when it finishes: an object is smaller than a closure. */
+interface Membership extends Unsubscribable {
+  readonly collector: Collector;
+  readonly member: Member;
+  /** What closes when the member finishes, for the kinds of member that can tell. */
+  readonly life: Subscription | null;
+  keys?: unknown[];
 }
 
-/** What closes when the member finishes, for the kinds of member that can tell. */
-function lifeOf(member: TeardownLogic): Subscription | undefined {
-  return member instanceof Subscription ? member : lives.get(member as Member);
+function leave(this: Membership): void {
+  this.collector.remove(this.member);
+}
+
+function isMember(teardown: Member): boolean {
+  return typeof teardown === 'function' || typeof teardown.unsubscribe === 'function';
 }
 
 // Not a private method: TypeScript would then alias the class, which defeats tree shaking.

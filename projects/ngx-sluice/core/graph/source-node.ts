@@ -7,6 +7,8 @@ import { schedule } from './rounds';
 export class SourceNode<T = unknown> extends GraphNode<T> {
   /** Emits at the write itself, ahead of delivery, which is how signals stay current in a batch. */
   readonly subject: BehaviorSubject<T>;
+  /** The subject as a signal. Made at first use, so a store with no signals pays nothing. */
+  mirror?: () => unknown;
   readonly #name: string;
   /** The watched nodes of the value's own keys. */
   readonly #keyNodes = new Map<keyof T, GraphNode>();

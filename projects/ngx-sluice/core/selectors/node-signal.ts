@@ -2,18 +2,15 @@ import { computed, type Signal, signal, untracked } from '@angular/core';
 import type { GraphNode } from '../graph/graph-node';
 import { SourceNode } from '../graph/source-node';
 
-/** Made at first use, so that a store nobody reads by signal does not pay for one. */
-const mirrors = /* @__PURE__ */ new WeakMap<SourceNode, Signal<unknown>>();
-
 /**
  * A signal that depends on the sources above `node`, and takes its value from `read`. Both worlds
  * thus share one cached result: they cannot disagree, and no projector runs twice.
  */
 export function nodeSignal<T>(node: GraphNode<T>, read: () => T): Signal<T> {
-  const sources: Signal<unknown>[] = [];
+  const sources: (() => unknown)[] = [];
   const upstream = new Set<GraphNode>([node]);
   for (const current of upstream) {
-    if (current instanceof SourceNode) sources.push(mirrors.get(current) ?? mirror(current));
+    if (current instanceof SourceNode) sources.push((current.mirror ??= mirror(current)));
     for (const input of current.inputs) upstream.add(input);
   }
   return computed(() => {
@@ -26,6 +23,5 @@ function mirror(source: SourceNode): Signal<unknown> {
   const copy = signal(source.result);
   // A template may be the first to ask, and Angular refuses a tracked write there.
   untracked(() => source.subject.subscribe(copy.set));
-  mirrors.set(source, copy);
   return copy;
 }
