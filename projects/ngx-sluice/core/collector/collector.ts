@@ -7,8 +7,9 @@ declare const ngDevMode: unknown;
 
 type Member = Unsubscribable | (() => void);
 
-/** Where injected collectors send teardown errors. Kept apart so that it is no public member. */
-export const errorReporters = /* @__PURE__ */ new WeakMap<Collector, (error: unknown) => void>();
+/** Where an injected collector sends teardown errors. A symbol, so that it is no public member. */
+export const REPORT = /* @__PURE__ */ Symbol();
+export type ReportingCollector = Collector & { [REPORT]?: (error: unknown) => void };
 
 /**
  * Holds subscriptions and other teardowns, and ends them together. A subscription that finishes
@@ -139,7 +140,7 @@ function isMember(teardown: Member): boolean {
 }
 
 // Not a private method: TypeScript would then alias the class, which defeats tree shaking.
-function endMembers(collector: Collector, members: Member[]): void {
+function endMembers(collector: ReportingCollector, members: Member[]): void {
   const errors: unknown[] = [];
   for (const member of members) {
     try {
@@ -150,7 +151,7 @@ function endMembers(collector: Collector, members: Member[]): void {
     }
   }
   if (!errors.length) return;
-  const report = errorReporters.get(collector);
+  const report = collector[REPORT];
   if (!report) throw errors.length > 1 ? new AggregateError(errors) : errors[0];
   errors.forEach(report);
 }

@@ -1,7 +1,7 @@
 import { assertInInjectionContext, ErrorHandler, inject, Injector } from '@angular/core';
 import { destroyRefOf, lookUp } from '../injection/look-up';
 import { reportError } from '../injection/report-error';
-import { Collector, errorReporters } from './collector';
+import { Collector, REPORT, type ReportingCollector } from './collector';
 
 declare const ngDevMode: unknown;
 
@@ -19,9 +19,9 @@ export function injectCollector(options?: { readonly injector?: Injector }): Col
     assertInInjectionContext(injectCollector);
   }
   const injector = options?.injector ?? inject(Injector);
-  const collector = new Collector(destroyRefOf(injector));
+  const collector: ReportingCollector = new Collector(destroyRefOf(injector));
   // Looked up now: the teardowns run during destroy, when the injector no longer answers.
   const handler = lookUp(injector, ErrorHandler);
-  errorReporters.set(collector, (error) => reportError(handler, error));
+  collector[REPORT] = (error) => reportError(handler, error);
   return collector;
 }

@@ -55,11 +55,12 @@ describe('a round', () => {
   it('corrects a subscriber that joined between a write and its reversal', () => {
     const store = numbers();
     // Made first, so it has a node of its own: the watched one never sees the value in between.
-    const sum$ = store.select(store.select('a'), store.select('b'), (a, b) => a + b);
+    const copy$ = store.select(store.select('a'), (a) => a);
     const early = record(store.select('a'));
+    store.patchState({ c: 1 }); // a node's first round goes through even without a change
     const late = batch(() => {
       store.patchState({ a: 1 });
-      const output = record(sum$);
+      const output = record(copy$);
       store.patchState({ a: 0 });
       return output;
     });
