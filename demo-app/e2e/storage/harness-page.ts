@@ -15,6 +15,8 @@ export interface OpenOptions {
 declare global {
   interface Window {
     entities: typeof entities;
+    records: typeof records;
+    pause: typeof pause;
     /** The page's storage, for reading and planting text behind the store's back. */
     storage: ReturnType<typeof indexedDbStorage>;
     start(options: OpenOptions): Promise<void>;
@@ -34,6 +36,28 @@ function createApp(options: OpenOptions) {
   return { store, errors, ...saved };
 }
 
+/** The same records on every call, about 80 bytes each when stored. */
+function records(bytes: number) {
+  const noise = (n: number) => Math.abs(Math.sin(n)).toString(36).slice(2, 10).padEnd(8, '0');
+  return Array.from({ length: Math.ceil(bytes / 80) }, (_, id) => ({
+    id,
+    text: [1, 2, 3, 4, 5].map((word) => noise(id * 5 + word)).join(' '),
+  }));
+}
+
+/** Waits without a timer, which a hidden tab would stretch to a second. */
+async function pause(milliseconds: number) {
+  const { port1, port2 } = new MessageChannel();
+  for (const end = performance.now() + milliseconds; performance.now() < end;) {
+    await new Promise((resolve) => {
+      port1.onmessage = resolve;
+      port2.postMessage(0);
+    });
+  }
+}
+
+window.pause = pause;
+window.records = records;
 window.entities = entities;
 window.storage = location.pathname === '/IndexedDB' ? indexedDbStorage() : localStorage;
 window.start = (options) => (window.app = createApp(options)).ready;

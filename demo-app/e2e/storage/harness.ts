@@ -1,10 +1,12 @@
-import { test as base, type Page } from '@playwright/test';
+import { test as base } from '@playwright/test';
 import { build } from 'esbuild';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
+import type { Page } from 'puppeteer-core';
 import type { OpenOptions, StorageName } from './harness-page';
+import { Profile } from './profile';
 
 const bundles = join(__dirname, '../../../dist/ngx-sluice/fesm2022');
 
@@ -30,6 +32,7 @@ async function bundlePage() {
 
 interface Fixtures {
   storageName: StorageName;
+  profile: Profile;
   /** Opens a tab, and starts its store unless given `'idle'`. Tabs of one test share storage. */
   openTab(options?: OpenOptions | 'idle'): Promise<Page>;
 }
@@ -54,9 +57,15 @@ export const test = base.extend<Fixtures, { origin: string }>({
     { scope: 'worker' },
   ],
 
-  openTab: ({ context, origin, storageName }, use) =>
+  profile: async ({ launchOptions }, use) => {
+    const profile = new Profile(launchOptions.executablePath);
+    await use(profile);
+    await profile.remove();
+  },
+
+  openTab: ({ profile, origin, storageName }, use) =>
     use(async (options = {}) => {
-      const page = await context.newPage();
+      const page = await profile.newTab();
       await page.goto(`${origin}/${storageName}`);
       if (options !== 'idle') await start(page, options);
       return page;
@@ -88,5 +97,20 @@ export const writeWithoutTimers = (page: Page, part: Record<string, unknown>) =>
 
 /** Closes the tab as its user would, with the page's unload events. */
 export async function close(page: Page) {
-  await Promise.all([page.waitForEvent('close'), page.close({ runBeforeUnload: true })]);
+  const closed = new Promise((resolve) => page.once('close', resolve));
+  await Promise.all([closed, page.close({ runBeforeUnload: true })]);
 }
+
+/** Fills the key `records` with about that many bytes, in records that do not compress well. */
+export const writeRecords = (page: Page, bytes: number) =>
+  page.evaluate((bytes) => window.app.store.patchState({ records: window.records(bytes) }), bytes);
+
+export const holdsRecords = (page: Page, bytes: number) =>
+  page.evaluate(
+    (bytes) =>
+      JSON.stringify(window.app.store.snapshot['records']) ===
+      JSON.stringify(window.records(bytes)),
+    bytes,
+  );
+
+export const flush = (page: Page) => page.evaluate(() => window.app.flush());

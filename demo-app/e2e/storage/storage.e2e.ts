@@ -1,4 +1,5 @@
-import { expect, type Page } from '@playwright/test';
+import { expect } from '@playwright/test';
+import type { Page } from 'puppeteer-core';
 import {
   close,
   errorsOf,
@@ -27,7 +28,7 @@ const fillStorage = {
 
   // Chromium caches the space that is left, so the quota is lowered before the database is opened.
   async IndexedDB(page: Page) {
-    const session = await page.context().newCDPSession(page);
+    const session = await page.createCDPSession();
     const { origin } = new URL(page.url());
     await session.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 200_000 });
     return () => session.send('Storage.overrideQuotaForOrigin', { origin });
@@ -57,12 +58,12 @@ for (const storageName of ['localStorage', 'IndexedDB'] as const) {
       const restored = await tab.evaluate(() => {
         const { due, tags, orders } = window.app.store.snapshot;
         return [
-          due,
+          (due as Date).getTime(),
           (tags as Map<bigint, Set<number>>).get(1n)?.has(NaN),
-          (orders as Map<number, object>).get(7),
+          Object.keys((orders as Map<number, object>).get(7)!),
         ];
       });
-      expect(restored).toStrictEqual([new Date(5), true, { id: 7, note: undefined }]);
+      expect(restored).toStrictEqual([5, true, ['id', 'note']]);
     });
 
     test('a reload right after a write keeps it', async ({ openTab }) => {
@@ -105,7 +106,7 @@ for (const storageName of ['localStorage', 'IndexedDB'] as const) {
           tab.evaluate(async (name) => {
             for (let count = 1; count <= 40; count++) {
               window.app.store.patchState({ [name]: count, note: `${name} ${count}` });
-              await new Promise((resolve) => setTimeout(resolve, 10));
+              await window.pause(10);
             }
           }, `tab${index}`),
         ),

@@ -34,7 +34,10 @@ function request<T>(
     // An automatic commit waits for a callback in the page, which a closing page never runs. That
     // holds for reads too, and an open read blocks the write behind it.
     transaction.commit?.();
-    return promisifyRequest<T>(transaction).then(() => started.result);
+    // Chromium reads a large value from its file after the transaction is complete.
+    return Promise.all([promisifyRequest(started), promisifyRequest(transaction)]).then(
+      ([result]) => result,
+    );
   });
 }
 

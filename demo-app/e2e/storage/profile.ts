@@ -1,0 +1,56 @@
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { launch, type Browser, type LaunchOptions } from 'puppeteer-core';
+import { chromiumArgs } from '../../../scripts/lib/chromium.mjs';
+
+/** `npm run test:firefox` sets this. */
+const firefox = process.env['SLUICE_FIREFOX'];
+export const isFirefox = !!firefox;
+
+/**
+ * A browser profile on disk, and the browser that runs on it. Puppeteer drives it, because
+ * Playwright makes every tab visible, turns the back/forward cache off, and needs its own Firefox.
+ */
+export class Profile {
+  readonly #folder = mkdtempSync(join(tmpdir(), 'ngx-sluice-profile-'));
+  #browser?: Browser;
+
+  constructor(private readonly chromium: string | undefined) {}
+
+  /** Starts the browser if it is not running. The new tab hides the others. */
+  async newTab() {
+    this.#browser ??= await launch({ ...this.#launchOptions(), userDataDir: this.#folder });
+    return this.#browser.newPage();
+  }
+
+  /** Ends every process of the browser at once, with no chance to save. */
+  async kill() {
+    const child = this.#browser?.process();
+    this.#browser = undefined;
+    if (!child?.pid) return;
+    const exited = once(child, 'exit');
+    // Puppeteer gives the browser a process group of its own, except on Windows.
+    process.kill(process.platform === 'win32' ? child.pid : -child.pid, 'SIGKILL');
+    await exited;
+  }
+
+  async remove() {
+    await this.kill();
+    rmSync(this.#folder, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  #launchOptions(): LaunchOptions {
+    if (firefox) return { browser: 'firefox', executablePath: firefox };
+    return {
+      executablePath: this.chromium,
+      args: [...chromiumArgs, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],
+      ignoreDefaultArgs: [
+        '--disable-background-timer-throttling',
+        '--disable-backgrounding-occluded-windows',
+        '--disable-renderer-backgrounding',
+      ],
+    };
+  }
+}
