@@ -1,5 +1,7 @@
-export { indexedDbStorage } from './indexed-db-storage';
-export { persist, type Persistence } from './persist';
+export { persist } from './persist';
 export type { PersistOptions } from './persist-options';
-export type { StateStorage } from './state-storage';
-export { transferState } from './transfer-state';
+export type { Persistence } from './persistence';
+export { indexedDbStorage } from './storage/indexed-db-storage';
+export type { StateStorage } from './storage/state-storage';
+export type { StoredType } from './text/stored-type';
+export { transferState } from './transfer/transfer-state';

@@ -1,6 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { SluiceError } from 'ngx-sluice';
-import type { StateStorage } from './state-storage';
+import type { StateStorage } from './storage/state-storage';
+import { checkTypes, type StoredType } from './text/stored-type';
 
 declare const ngDevMode: unknown;
 
@@ -36,11 +37,14 @@ export interface PersistOptions<S> {
   sync?: boolean;
   /** `localStorage` by default. */
   storage?: StateStorage;
+  /** The application's own classes, by a name that is stored with each of their values. */
+  types?: Readonly<Record<string, StoredType>>;
 }
 
 /** Throws SLUICE001 for the first option that cannot work. */
 export function checkPersistOptions<S>(storeName: string, options: PersistOptions<S>): void {
   const { key, version = 1, migrations = {}, pick = [], schema, storage } = options;
+  checkTypes(`persist(${storeName})`, options.types);
   const methods = ['getItem', 'setItem', 'removeItem'] as const;
   const validity = {
     key: typeof key === 'string' && key !== '',

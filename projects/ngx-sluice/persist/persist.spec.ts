@@ -4,7 +4,7 @@ import { NEVER } from 'rxjs';
 import { survivors } from '../spec-support/garbage';
 import { persist, transferState, type PersistOptions } from './index';
 import { MemoryStorage, slow } from './spec-support/storages';
-import { openTab, savedIn, settle, textOf } from './spec-support/tabs';
+import { openTab, savedIn, settle, stateIn, textOf } from './spec-support/tabs';
 
 beforeEach(() => jest.useFakeTimers({ doNotFake: ['queueMicrotask'] }));
 afterEach(() => jest.restoreAllMocks());
@@ -19,7 +19,7 @@ describe('restoring', () => {
 
     store.patchState({ b: 2 });
     await flush();
-    expect(localStorage.getItem('app')).toBe(textOf({ a: 1, b: 2 }));
+    expect(stateIn(localStorage.getItem('app')!)).toEqual({ a: 1, b: 2 });
     await clear();
     expect(localStorage).toHaveLength(0);
   });
@@ -196,6 +196,7 @@ describe('saving', () => {
     },
     'the page is about to be left': () => window.dispatchEvent(new Event('beforeunload')),
     'the page is left': () => window.dispatchEvent(new Event('pagehide')),
+    'the page is frozen': () => document.dispatchEvent(new Event('freeze')),
     'the store ends': (store) => store.destroy(),
   };
 
@@ -216,7 +217,9 @@ describe('saving', () => {
       await settle();
       store.patchState({ a: 1 });
       end(store);
-      expect(setItem.mock.calls).toEqual([['app', textOf({ a: 1 })]]);
+      expect(setItem.mock.calls.map(([key, text]) => [key, stateIn(text)])).toEqual([
+        ['app', { a: 1 }],
+      ]);
       await settle();
       expect(setItem).toHaveBeenCalledTimes(1);
     },
@@ -309,12 +312,12 @@ it('does nothing on the server', async () => {
   const storage = new MemoryStorage({ app: '{"a":1}' });
   const injector = Injector.create({ providers: [{ provide: PLATFORM_ID, useValue: 'server' }] });
   const store = new Store({ a: 0 }, { injector });
-  const { ready, flush, clear } = persist(store, { key: 'app', storage, sync: true });
+  const { ready, flush, clear, stop } = persist(store, { key: 'app', storage, sync: true });
   expect(store.snapshot).toEqual({ a: 0 });
 
   store.patchState({ a: 2 });
   expect(jest.getTimerCount()).toBe(0);
-  await Promise.all([ready, flush(), clear()]);
+  await Promise.all([ready, flush(), clear(), stop()]);
   expect([...storage.texts]).toEqual([['app', '{"a":1}']]);
 });
 
@@ -339,6 +342,9 @@ it.each([
   ['pick', [Symbol()]],
   ['schema', {}],
   ['storage', new Map()],
+  ['types', []],
+  ['types', { money: { is: () => true } }],
+  ['types', { money: null }],
 ])('refuses %s: %p', (option, value) => {
   expect(() => openTab({}, { [option]: value } as Partial<PersistOptions<object>>)).toThrow(
     `SLUICE001: persist(test): ${option} must`,

@@ -1,34 +1,17 @@
 import { SluiceError, storeHandle, type Store, type StoreHandle } from 'ngx-sluice';
 import { checkPersistOptions, type PersistOptions } from './persist-options';
-import { isPlainObject, type PlainObject } from './plain-object';
-import { isServer } from './platform';
+import type { Persistence } from './persistence';
 import { startPersisting } from './start-persisting';
+import { isPlainObject, type PlainObject } from './text/plain-object';
+import { isServer } from './transfer/platform';
 
 declare const ngDevMode: unknown;
 
 /**
- * Controls a persisted store. The promises resolve even when the storage fails; the failure goes to
- * `ErrorHandler`.
- *
- * @example
- * ```ts
- * const saved = persist(store, { key: 'draft' });
- * await saved.clear();
- * ```
- */
-export interface Persistence {
-  /** Resolves when the stored state is in the store, or is known to be absent or unusable. */
-  readonly ready: Promise<void>;
-  /** Saves unsaved changes now. */
-  flush(): Promise<void>;
-  /** Removes the stored text. The store keeps its state, and its next change is saved as usual. */
-  clear(): Promise<void>;
-}
-
-/**
- * Restores a store from storage, then saves its confirmed state until the store ends. A synchronous
- * storage is restored before this returns. Text that cannot be used is reported and kept, and text
- * from a newer version is never overwritten. On the server it does nothing.
+ * Restores a store from storage, then saves its confirmed state until the store ends. A save writes
+ * the keys that this tab changed over what is stored. A synchronous storage is restored before this
+ * returns. Text that cannot be used is reported and kept, and text from a newer version is left
+ * alone. On the server it does nothing.
  *
  * @example
  * ```ts
@@ -54,10 +37,7 @@ export function persist<S extends object>(
 
   if (store.destroyed || isServer(handle.injector)) {
     const done = Promise.resolve();
-    return { ready: done, flush: () => done, clear: () => done };
+    return { ready: done, flush: () => done, clear: () => done, stop: () => done };
   }
-  return startPersisting(handle, {
-    ...(options as PersistOptions<PlainObject>),
-    version: options.version ?? 1,
-  });
+  return startPersisting(handle, options as PersistOptions<PlainObject>);
 }

@@ -1,86 +1,115 @@
 import { NgZone } from '@angular/core';
 import type { StoreHandle } from 'ngx-sluice';
-import type { Persistence } from './persist';
 import type { PersistOptions } from './persist-options';
-import { copyKeys, differsAt, type PlainObject } from './plain-object';
-import { Problems } from './problems';
-import { Replica } from './replica';
-import { restoredKeys } from './restored-keys';
-import { SaveTimer } from './save-timer';
-import { StoredCopy } from './stored-copy';
-import { TabLink } from './tab-link';
+import type { Persistence } from './persistence';
+import { Problems } from './problems/problems';
+import { Replica } from './replica/replica';
+import { StoreLink } from './replica/store-link';
+import { defaultStorage } from './storage/state-storage';
+import { StoredCopy } from './storage/stored-copy';
+import { watchPageCache } from './tabs/page-cache';
+import { SaveTimer } from './tabs/save-timer';
+import { TabLink } from './tabs/tab-link';
+import type { PlainObject } from './text/plain-object';
+import { isNewer } from './text/stored-text';
 
 /** Connects a store, through its replica, to the storage and to the other tabs. */
 export function startPersisting(
   handle: StoreHandle<PlainObject>,
-  options: PersistOptions<PlainObject> & { version: number },
+  options: PersistOptions<PlainObject>,
 ): Persistence {
+  const settings = {
+    ...options,
+    version: options.version ?? 1,
+    storage: options.storage ?? defaultStorage,
+  };
   const zone = handle.injector?.get(NgZone, null);
   const outsideZone = <T>(work: () => T): T => (zone ? zone.runOutsideAngular(work) : work());
+  let lastSave = Promise.resolve();
+  let endRestore!: () => void;
+  const ready = new Promise<void>((resolve) => (endRestore = resolve));
 
-  const replica = new Replica(handle.confirmed, options.pick);
-  const subject = `persist(${handle.name}, "${options.key}"):`;
+  const replica = new Replica(handle.confirmed, settings);
+  const link = new StoreLink(handle, replica, zone, () => outsideZone(() => timer.schedule()));
+  const subject = `persist(${handle.name}, "${settings.key}"):`;
   const problems = new Problems(subject, (error) => handle.reportError(error));
-  const stored: StoredCopy = new StoredCopy(replica, options, problems, {
-    loaded: show,
-    upgraded: () => void (stored.asynchronous && tabs.post({ notice: 'upgraded' })),
+  const stored: StoredCopy = new StoredCopy(replica, settings, problems, {
+    loaded: (update, label) => link.show(update, label),
+    saved: announceSave,
+    replaced: (at) => tabs.post({ notice: 'replaced', at }),
   });
-  const tabs = new TabLink(replica, options, problems, {
-    merged(keys) {
+  const tabs = new TabLink(replica, settings, problems, {
+    merged(update) {
       // The sender saves too, but its text may lack what this tab wrote at the same moment.
-      if (keys.length > 0) scheduleSave();
-      show(keys, 'sync');
+      scheduleSave();
+      link.show(update, 'sync');
     },
-    upgraded: () => void stored.load(),
-    cleared: () => void (options.sync && stored.markSaved()),
+    read: () => stored.read().then(scheduleSave),
   });
-  const timer = outsideZone(() => new SaveTimer(flush, leave));
-
-  function show(keys: string[], label: string): void {
-    restoredKeys.set(handle.store, new Set([...(restoredKeys.get(handle.store) ?? []), ...keys]));
-    if (!keys.some((key) => differsAt(handle.confirmed, replica.values, key))) return;
-    const state = copyKeys(handle.confirmed, replica.values, keys);
-    if (zone) zone.run(() => handle.write(state, label, 'restore'));
-    else handle.write(state, label, 'restore');
-  }
+  const timer: SaveTimer = outsideZone(() => new SaveTimer({ due: save, leaving: hurry }));
 
   function scheduleSave(): void {
-    stored.markChanged();
-    outsideZone(() => timer.schedule());
+    if (!link.closed && stored.isSaveDue) outsideZone(() => timer.schedule());
   }
 
-  function flush(): Promise<void> {
-    timer.cancel();
+  function save(): Promise<void> {
     tabs.sendChanges();
     return stored.save();
   }
 
-  function leave(): void {
-    timer.cancel();
+  function hurry(closing: boolean): void {
     tabs.sendChanges();
-    stored.saveBeforeLeaving(timer.closing);
+    stored.hurry(closing);
+  }
+
+  function announceSave(previous: string | null): void {
+    // A save stamps a change again if the text had a rival for it.
+    tabs.sendChanges();
+    // A page that closes blindly must hear earlier of what it would replace. On IndexedDB, only an
+    // earlier release's does, and it heeds only a new version.
+    const isUpgrade = previous === null || !isNewer(previous, settings.version - 1);
+    if (closesBlindly() || (stored.slot.atomic && isUpgrade)) tabs.post({ notice: 'upgraded' });
   }
 
   function clear(): Promise<void> {
-    timer.cancel();
     tabs.sendChanges();
-    // Or the tabs that just heard of those changes would save them again.
-    if (options.sync) tabs.post({ notice: 'cleared' });
+    replica.dropUnsaved();
+    // Or the tabs that know of the writes so far would save them again.
+    tabs.post({ notice: 'cleared', at: replica.markCleared() });
     return stored.clear();
   }
 
-  handle.changes$.subscribe((change) => {
-    const keys = replica.follow(change);
-    tabs.markChanged(keys);
-    if (keys.length > 0) scheduleSave();
-  });
-  const ready = stored.load();
-  // A closing page cannot read an asynchronous storage first, so it must hear of upgrades earlier.
-  if (options.sync || stored.asynchronous) outsideZone(() => tabs.open());
-  handle.onDestroy(() => {
-    leave();
+  function restore(): Promise<void> {
+    const restored = stored.restore().then(scheduleSave);
+    if (!link.closed && (settings.sync || closesBlindly())) outsideZone(() => tabs.open());
+    return restored;
+  }
+
+  /** Whether a closing page must write the whole text without reading it first. */
+  function closesBlindly(): boolean {
+    return stored.slot.asynchronous && !stored.slot.atomic;
+  }
+
+  function revive(): void {
+    replica.expire();
+    void restore();
+  }
+
+  function stop(): Promise<void> {
+    if (link.closed) return lastSave;
+    link.close();
     timer.stop();
+    unwatchCache();
+    unwatchStore();
+    endRestore();
+    tabs.sendChanges();
     tabs.close();
-  });
-  return { ready, flush, clear };
+    return (lastSave = stored.finish());
+  }
+
+  // In the cache, a message would have the browser throw the page away.
+  const unwatchCache = outsideZone(() => watchPageCache(() => tabs.close(), revive));
+  const unwatchStore = handle.onDestroy(stop);
+  void restore().then(endRestore);
+  return { ready, flush: () => timer.saveNow(), clear, stop };
 }

@@ -1,4 +1,7 @@
-import type { StateStorage } from '../state-storage';
+import { storageOn } from '../storage/open-slot';
+import { isSameFind } from '../storage/slot';
+import type { StateStorage } from '../storage/state-storage';
+import { settled } from '../text/steps';
 
 /** Web Storage in memory, with a quota and a switch that blocks it. */
 export class MemoryStorage implements StateStorage {
@@ -42,4 +45,35 @@ export function slow(memory: MemoryStorage, delay = 10): StateStorage {
     setItem: (key, text) => wait().then(() => memory.setItem(key, text)),
     removeItem: (key) => wait().then(() => memory.removeItem(key)),
   };
+}
+
+/**
+ * A storage with transactions and notes, for the model test. The browser tests check the real one,
+ * `indexedDbStorage()`. It holds one key's notes, and runs its requests in order.
+ */
+export function atomic(memory: MemoryStorage, earlier?: Map<string, string>, isSlow = true) {
+  const notes = new Map(earlier);
+  const inTurn = <T>(work: () => T) =>
+    isSlow ? new Promise((resolve) => setTimeout(resolve, 10)).then(work) : work();
+  const find = (key: string) => ({ text: memory.getItem(key), notes: new Map(notes) });
+  const storage = storageOn({
+    methods: slow(memory),
+    openSlot: (key) => ({
+      asynchronous: true,
+      atomic: true,
+      read: () => settled(inTurn(() => find(key))),
+      replace: (found, text) =>
+        settled(
+          inTurn(
+            () => isSameFind(found, find(key)) && (memory.setItem(key, text), notes.clear(), true),
+          ),
+        ),
+      remove: () => settled(inTurn(() => (memory.removeItem(key), notes.clear()))),
+      hurry({ note }) {
+        const text = note();
+        if (text) void inTurn(() => notes.set(`${notes.size} ${Date.now()}`, text));
+      },
+    }),
+  });
+  return Object.assign(storage, { notes });
 }

@@ -2,7 +2,7 @@ import { createEnvironmentInjector, EnvironmentInjector, ErrorHandler } from '@a
 import { TestBed } from '@angular/core/testing';
 import { SluiceError, Store } from 'ngx-sluice';
 import { persist, type PersistOptions } from '../index';
-import { formatText, parseText } from '../stored-text';
+import { formatText, parseText } from '../text/stored-text';
 import type { MemoryStorage } from './storages';
 
 const stores: Store<object>[] = [];
@@ -24,7 +24,9 @@ export function openTab<S extends object>(defaults: S, options: Partial<PersistO
 export const textOf = (state: unknown, version = 1) =>
   formatText({ version, state, stamps: new Map() });
 
-export const savedIn = (storage: MemoryStorage) => parseText(storage.texts.get('app')!).state;
+export const stateIn = (text: string) => parseText(text).state;
+
+export const savedIn = (storage: MemoryStorage, key = 'app') => stateIn(storage.texts.get(key)!);
 
 /** Lets timers, slow storages and saves finish. Needs fake timers. */
 export const settle = () => jest.advanceTimersByTimeAsync(1000);

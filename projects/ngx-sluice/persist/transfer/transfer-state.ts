@@ -1,0 +1,160 @@
+import { makeStateKey, TransferState, type StateKey } from '@angular/core';
+import { SluiceError, storeHandle, type Store, type StoreHandle } from 'ngx-sluice';
+import { describeCause } from '../problems/describe-cause';
+import { restoredKeysOf } from '../replica/restored-keys';
+import { decode, encode } from '../text/codec';
+import { copyKeys, type PlainObject } from '../text/plain-object';
+import { checkTypes, type StoredType, type StoredTypes } from '../text/stored-type';
+import { isServer } from './platform';
+
+declare const ngDevMode: unknown;
+
+/**
+ * Carries a store's confirmed state from a server render to the browser, through Angular's
+ * `TransferState`. Returns true when it has just hydrated the store, which can then skip its first
+ * load. The state is handed over once, so a store created later starts afresh.
+ *
+ * @param key Tells stores apart, and is the store's name by default. Minifiers rename classes, so
+ * give the store a `name` or pass a key.
+ * @param options `types` are as in `persist`.
+ *
+ * @example
+ * ```ts
+ * class GreetingStore extends Store<{ text: string }> {
+ *   readonly load = this.effect(() => fetch('/greeting').then((response) => response.text()), {
+ *     reduce: (_, text) => ({ text }),
+ *   });
+ *
+ *   constructor() {
+ *     super({ text: '' }, { name: 'greeting' });
+ *     if (!transferState(this)) this.load();
+ *   }
+ * }
+ * ```
+ */
+export function transferState<S extends object>(
+  store: Store<S>,
+  key?: string,
+  options?: { readonly types?: Readonly<Record<string, StoredType>> },
+): boolean;
+/**
+ * The same, under the store's name unless the options give a `key`.
+ *
+ * @example
+ * ```ts
+ * transferState(store, { key: 'greeting', types: {} });
+ * ```
+ */
+export function transferState<S extends object>(
+  store: Store<S>,
+  options: { readonly key?: string; readonly types?: Readonly<Record<string, StoredType>> },
+): boolean;
+export function transferState<S extends object>(
+  store: Store<S>,
+  keyOrOptions?: string | Options,
+  options?: Options,
+): boolean {
+  const handle = storeHandle(store);
+  const { key, types } =
+    keyOrOptions && typeof keyOrOptions === 'object'
+      ? keyOrOptions
+      : { ...options, key: keyOrOptions };
+  const name = key ?? handle.name;
+  checkTypes(`transferState(${name})`, types);
+  if (store.destroyed) return false;
+  const transfer = handle.injector?.get(TransferState, null);
+  if (!transfer) {
+    throw new SluiceError(
+      44,
+      `transferState(${name}):`,
+      (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+        'the store has no injector. Create it in an injection context, or pass "injector".',
+    );
+  }
+  if (!isServer(handle.injector)) return receive(handle, transfer, name, types);
+  send(handle, transfer, name, types);
+  return false;
+}
+
+interface Options {
+  readonly key?: string;
+  readonly types?: StoredTypes;
+}
+
+const stateKey = (name: string): StateKey<unknown> => makeStateKey(`ngx-sluice:${name}`);
+
+/** The live stores that send under each key, for each render. */
+const senders = /* @__PURE__ */ new WeakMap<TransferState, Map<string, object>>();
+
+function send<S extends object>(
+  handle: StoreHandle<S>,
+  transfer: TransferState,
+  name: string,
+  types?: StoredTypes,
+): void {
+  const stores = senders.get(transfer) ?? new Map<string, object>();
+  senders.set(transfer, stores);
+  if ((stores.get(name) ?? handle.store) !== handle.store) {
+    // Either state would hydrate the wrong store, so neither goes and both load for themselves.
+    transfer.onSerialize(stateKey(name), () => undefined);
+    handle.reportError(
+      new SluiceError(
+        45,
+        `transferState(${name}):`,
+        (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+          'two stores use this key, so neither is transferred. Pass each a key of its own.',
+      ),
+    );
+    return;
+  }
+
+  stores.set(name, handle.store);
+  handle.onDestroy(() => stores.delete(name));
+  transfer.onSerialize(stateKey(name), () => {
+    try {
+      // Parsed again, or the page would carry every quote escaped.
+      return handle.store.destroyed ? undefined : JSON.parse(encode(handle.confirmed, types).text);
+    } catch (cause) {
+      handle.reportError(transferFailure(name, cause));
+      return undefined;
+    }
+  });
+}
+
+function receive<S extends object>(
+  handle: StoreHandle<S>,
+  transfer: TransferState,
+  name: string,
+  types?: StoredTypes,
+): boolean {
+  const flat = transfer.get(stateKey(name), undefined);
+  if (flat === undefined) return false;
+  transfer.remove(stateKey(name));
+
+  let state: unknown;
+  try {
+    state = decode(flat, types, (opaque) => {
+      throw opaque.cause;
+    });
+    if (typeof state !== 'object' || !state) throw new TypeError('The state is not an object.');
+  } catch (cause) {
+    handle.reportError(transferFailure(name, cause));
+    return false;
+  }
+  const restored = restoredKeysOf(handle.store);
+  if (restored.length > 0) {
+    state = copyKeys(state as PlainObject, handle.confirmed as PlainObject, restored);
+  }
+  handle.write(state as S, 'hydrate', 'restore');
+  return true;
+}
+
+function transferFailure(name: string, cause: unknown): SluiceError {
+  return new SluiceError(
+    46,
+    `transferState(${name}):`,
+    (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+      `the state was not transferred: ${describeCause(cause)} Keep to values that can be stored, or pass "types".`,
+    { cause },
+  );
+}
