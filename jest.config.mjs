@@ -7,7 +7,7 @@ const compiler = [
 
 const angular = {
   testEnvironment: 'jsdom',
-  modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/.stryker-tmp', `${library}/package.json`],
+  modulePathIgnorePatterns: ['<rootDir>/(dist|out-tsc|\\.stryker-tmp)', `${library}/package.json`],
   moduleNameMapper: {
     '^ngx-sluice$': `${library}/core/index.ts`,
     '^ngx-sluice/(.*)$': `${library}/$1/index.ts`,

@@ -13,7 +13,10 @@ export default defineConfig({
   expect: { timeout: 45_000 },
   reporter: [['list'], ['json', { outputFile: '../reports/playwright.json' }]],
   use: {
-    launchOptions: { executablePath: findChromium(), args: chromiumArgs },
+    launchOptions: {
+      executablePath: process.env.SLUICE_FIREFOX ?? findChromium(),
+      args: chromiumArgs,
+    },
     screenshot: 'only-on-failure',
   },
 });

@@ -36,12 +36,16 @@ const entryPoints = {
   testing: addOn,
 };
 
-/** The folders of the core that know nothing of Angular, and the ones that each may import. */
-const engine = {
-  graph: ['graph'],
-  state: ['graph', 'state'],
-  scheduler: ['graph', 'state', 'scheduler'],
+/**
+ * The entry points whose folders stand in layers, lowest first. A folder imports only itself and
+ * the layers before its own. The files beside the folders may import them all.
+ */
+const layers = {
+  persist: [['text', 'problems'], ['replica'], ['storage', 'tabs', 'transfer']],
 };
+
+/** The folders that know nothing of Angular. */
+const engine = ['core/graph', 'core/state', 'core/effects/scheduler'];
 
 const inlineImports = {
   selector: 'ImportExpression, TSImportType',
@@ -50,8 +54,7 @@ const inlineImports = {
 
 function forbiddenIn(path) {
   const [entry, part] = path;
-  const siblings = entry === 'core' ? engine[part] : undefined;
-  const packages = siblings ? operators : (entryPoints[entry] ?? []);
+  const packages = engine.includes(path.join('/')) ? operators : (entryPoints[entry] ?? []);
   const upwards = (levels) => `^(\\./)?(\\.\\./){${levels}}`;
 
   const allowed = packages.join(', ') || 'no package';
@@ -62,10 +65,12 @@ function forbiddenIn(path) {
     { regex: '^@angular/', importNamePattern: '^ɵ', message: 'Use the public API of Angular.' },
     { regex: '(/spec-support/|\\.spec$)', message: 'Only tests may import test code.' },
   ];
-  if (siblings) {
+  if (part && layers[entry]) {
+    const level = layers[entry].findIndex((layer) => layer.includes(part));
+    const below = [...layers[entry].slice(0, Math.max(level, 0)).flat(), part];
     patterns.push({
-      regex: `${upwards(path.length - 1)}(?!(${siblings.join('|')})/)`,
-      message: `Of the core, ${part} may import only: ${siblings.join(', ')}.`,
+      regex: `${upwards(path.length - 1)}(?!(${below.join('|')})/)`,
+      message: `Of ${entry}, ${part} may import only: ${below.join(', ')}.`,
     });
   }
   return patterns;

@@ -17,6 +17,8 @@ declare global {
     entities: typeof entities;
     records: typeof records;
     pause: typeof pause;
+    /** How often this page has come back from the back/forward cache. */
+    revivals: number;
     /** The page's storage, for reading and planting text behind the store's back. */
     storage: ReturnType<typeof indexedDbStorage>;
     start(options: OpenOptions): Promise<void>;
@@ -56,6 +58,8 @@ async function pause(milliseconds: number) {
   }
 }
 
+window.revivals = 0;
+addEventListener('pageshow', ({ persisted }) => (window.revivals += Number(persisted)));
 window.pause = pause;
 window.records = records;
 window.entities = entities;

@@ -6,8 +6,7 @@ import { launch, type Browser, type LaunchOptions } from 'puppeteer-core';
 import { chromiumArgs } from '../../../scripts/lib/chromium.mjs';
 
 /** `npm run test:firefox` sets this. */
-const firefox = process.env['SLUICE_FIREFOX'];
-export const isFirefox = !!firefox;
+export const isFirefox = !!process.env['SLUICE_FIREFOX'];
 
 /**
  * A browser profile on disk, and the browser that runs on it. Puppeteer drives it, because
@@ -17,7 +16,7 @@ export class Profile {
   readonly #folder = mkdtempSync(join(tmpdir(), 'ngx-sluice-profile-'));
   #browser?: Browser;
 
-  constructor(private readonly chromium: string | undefined) {}
+  constructor(private readonly executablePath: string | undefined) {}
 
   /** Starts the browser if it is not running. The new tab hides the others. */
   async newTab() {
@@ -42,9 +41,10 @@ export class Profile {
   }
 
   #launchOptions(): LaunchOptions {
-    if (firefox) return { browser: 'firefox', executablePath: firefox };
+    const { executablePath } = this;
+    if (isFirefox) return { browser: 'firefox', executablePath };
     return {
-      executablePath: this.chromium,
+      executablePath,
       args: [...chromiumArgs, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],
       ignoreDefaultArgs: [
         '--disable-background-timer-throttling',

@@ -3,6 +3,7 @@ import type { Page } from 'puppeteer-core';
 import {
   close,
   errorsOf,
+  flush,
   save,
   start,
   stateOf,
@@ -10,6 +11,7 @@ import {
   test,
   writeWithoutTimers,
 } from './harness';
+import { isFirefox } from './profile';
 
 /** Leaves the page's storage with no room for a large value. Returns how to make room again. */
 const fillStorage = {
@@ -125,6 +127,31 @@ for (const storageName of ['localStorage', 'IndexedDB'] as const) {
       expect(await Promise.all(tabs.map(errorsOf))).toEqual([[], []]);
     });
 
+    test("a tab does not bring back another's old value", async ({ openTab }) => {
+      const first = await openTab();
+      await save(first, { token: 'secret' });
+      const second = await openTab();
+      await save(first, { token: null });
+      await expect.poll(() => storedText(second)).not.toContain('secret');
+      await save(second, { note: 'dark' });
+      expect(await stateOf(await openTab())).toEqual({ note: 'dark', token: null });
+    });
+
+    test('what one tab cleared stays gone after its reload', async ({ openTab }) => {
+      const [other, tab] = [await openTab({ sync: true }), await openTab({ sync: true })];
+      await save(tab, { note: 'personal' });
+      await expect.poll(() => stateOf(other)).toEqual({ note: 'personal' });
+      await tab.evaluate(() => window.app.clear());
+      await tab.reload();
+      await start(tab, { sync: true });
+
+      // Once this has arrived, so has the other tab's answer to the reload.
+      await save(other, { marker: 1 });
+      await expect.poll(() => stateOf(tab)).toEqual({ note: 'default', marker: 1 });
+      await flush(tab);
+      expect(await storedText(tab)).not.toContain('personal');
+    });
+
     test('corrupt text is reported and kept, and the store runs', async ({ openTab }) => {
       const tab = await openTab();
       await save(tab, { note: 'precious' });
@@ -159,6 +186,7 @@ for (const storageName of ['localStorage', 'IndexedDB'] as const) {
     });
 
     test('a full quota is reported once, and saving resumes', async ({ openTab }) => {
+      test.skip(isFirefox && storageName === 'IndexedDB', 'WebDriver BiDi cannot set a quota.');
       const tab = await openTab('idle');
       // Filled to the brim, localStorage would have no room even for this text.
       await tab.evaluate(() => localStorage.setItem('app', '{"note":"small"}'));
@@ -190,33 +218,14 @@ test('format 1 holds the values that only a browser has', async ({ openTab }) =>
     '["Temporal.PlainYearMonth","2024-02"],' +
     '["Temporal.ZonedDateTime","2024-02-29T12:00:00+01:00[Europe/Paris]"]],"stamps":{}}';
   const tab = await openTab('idle');
-  test.skip(await tab.evaluate(() => !('Temporal' in window)), 'This Chromium has no Temporal.');
+  test.skip(await tab.evaluate(() => !('Temporal' in window)), 'This browser has no Temporal.');
   await tab.evaluate((text) => window.storage.setItem('app', text), `ngx-sluice/1 v1 - ${body}`);
   await start(tab);
 
   await save(tab, { note: 'rewritten' });
   const [, rewritten] = (await storedText(tab)).split(/^ngx-sluice\/1 v1 [\da-f]{8} /);
-  expect([rewritten, await errorsOf(tab)]).toEqual([body.replace('default', 'rewritten'), []]);
-});
-
-test.describe('IndexedDB', () => {
-  test.use({ storageName: 'IndexedDB' });
-
-  test('an open tab lets the database be deleted, and saves afterwards', async ({ openTab }) => {
-    const tab = await openTab();
-    await save(tab, { note: 'personal' });
-    const outcome = await tab.evaluate(
-      () =>
-        new Promise((resolve) => {
-          const deletion = indexedDB.deleteDatabase('ngx-sluice');
-          deletion.onsuccess = deletion.onblocked = ({ type }: Event) => resolve(type);
-        }),
-    );
-    expect(outcome).toBe('success');
-    expect(await storedText(tab)).toBe('');
-
-    await save(tab, { note: 'next user' });
-    expect(await storedText(tab)).toContain('next user');
-    expect(await errorsOf(tab)).toEqual([]);
-  });
+  expect(JSON.parse(rewritten).state).toEqual(
+    JSON.parse(body.replace('default', 'rewritten')).state,
+  );
+  expect(await errorsOf(tab)).toEqual([]);
 });

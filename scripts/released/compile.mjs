@@ -1,0 +1,37 @@
+import assert from 'node:assert/strict';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { root, run } from '../lib/run.mjs';
+
+/** Compiles an unpacked release's demo, templates included. It takes the library from `dist`. */
+export function compileDemo(folder) {
+  const ngc = join(root, 'node_modules/@angular/compiler-cli/bundles/src/bin/ngc.js');
+  run(process.execPath, [ngc, '-p', join(folder, 'demo-app/tsconfig.app.json'), '--noEmit']);
+}
+
+/** Compiles an unpacked release's type tests against the typings in `dist`. */
+export function compileTypeTests(folder, widened = {}) {
+  const library = join(folder, 'projects/ngx-sluice');
+  const tests = readdirSync(library, { recursive: true })
+    .filter((path) => path.endsWith('.test-d.ts'))
+    .map((path) => path.replaceAll('\\', '/'));
+  assert.ok(tests.length > 0, 'The release has no type tests.');
+
+  for (const path of tests) {
+    const exact = widened[path];
+    let source = readFileSync(join(library, path), 'utf8');
+    source = source.replace("from './index'", `from 'ngx-sluice/${dirname(path)}'`);
+    assert.doesNotMatch(source, /from '\./, `${path} imports the release's own source.`);
+    if (exact) source = source.replace(exact, exact.replace('toEqualTypeOf', 'toExtend'));
+    writeFileSync(join(library, path), source);
+  }
+
+  const config = join(folder, 'tsconfig.type-tests.json');
+  const paths = { 'ngx-sluice': ['./dist/ngx-sluice'], 'ngx-sluice/*': ['./dist/ngx-sluice/*'] };
+  const settings = {
+    extends: './projects/ngx-sluice/tsconfig.types.json',
+    compilerOptions: { paths },
+  };
+  writeFileSync(config, JSON.stringify(settings));
+  run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '-p', config]);
+}

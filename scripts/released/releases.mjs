@@ -1,0 +1,34 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { root } from '../lib/run.mjs';
+
+/**
+ * The released commits. `widened` lists the type tests that name every member of a type which has
+ * gained one since. Each of those assertions is read as "has at least these members".
+ */
+export const releases = [
+  {
+    commit: 'fb3cff8',
+    // `Persistence` has gained `stop`.
+    widened: { 'persist/persist.test-d.ts': 'schema })).toEqualTypeOf' },
+  },
+];
+
+/** Unpacks a release where it finds our `node_modules`, with today's build as its `dist`. */
+export function unpack(commit) {
+  const isPresent = spawnSync('git', ['cat-file', '-e', commit], { cwd: root }).status === 0;
+  if (!isPresent) git('fetch', '--unshallow');
+
+  const folder = join(root, 'out-tsc/released', commit);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  const input = git('archive', commit, 'projects', 'demo-app', 'tsconfig.json');
+  execFileSync('tar', ['-x', '-C', folder], { input });
+  symlinkSync(join(root, 'dist'), join(folder, 'dist'), 'junction');
+  return folder;
+}
+
+function git(...args) {
+  return execFileSync('git', args, { cwd: root, maxBuffer: Infinity });
+}
