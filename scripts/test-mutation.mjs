@@ -4,7 +4,7 @@ import { Stryker } from '@stryker-mutator/core';
 import { availableParallelism } from 'node:os';
 import { main, root } from './lib/run.mjs';
 
-const engine = ['operators', 'core/graph', 'core/scheduler'].map(
+const engine = ['operators', 'core/graph', 'core/effects/scheduler'].map(
   (folder) => `projects/ngx-sluice/${folder}/*.ts`,
 );
 const chosen = process.argv.slice(2);

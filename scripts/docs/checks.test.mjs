@@ -68,11 +68,23 @@ test('a command must be in package.json', () => {
   assert.deepEqual(places(problems), ['docs/sample.md:2']);
 });
 
-test('an error code must be both raised and listed', () => {
-  const source = parseSource('raise.ts', 'new SluiceError(1);\nnew SluiceError(2);');
-  const rows = ['SLUICE001', 'SLUICE003'].map((code) => `| ${code} | cause | remedy |`);
+test('an error code must be named, raised and listed', () => {
+  const sources = [
+    parseSource('a/error-codes.ts', 'const FINE = 1;\nconst UNLISTED = 2;\nconst UNUSED = 4;'),
+    parseSource('a/raise.ts', 'new SluiceError(FINE, UNLISTED);\nnew SluiceError(1);'),
+    parseSource('b/error-codes.ts', 'const CLASHING = 5;\nconst TWIN = 5;'),
+    parseSource('b/raise.ts', 'new SluiceError(CLASHING, TWIN);'),
+  ];
+  const rows = [1, 3, 4, 5].map((code) => `| SLUICE00${code} | cause | remedy |`);
   const table = page('## Errors', '', '| Code | Cause | Remedy |', '| - | - | - |', ...rows);
-  assert.deepEqual(places(checkErrorCodes([source], [table])), ['docs/sample.md:6', 'raise.ts:2']);
+  assert.deepEqual(places(checkErrorCodes(sources, [table])), [
+    'a/error-codes.ts:2',
+    'a/error-codes.ts:3',
+    'a/raise.ts:2',
+    'b/error-codes.ts:1',
+    'b/error-codes.ts:2',
+    'docs/sample.md:6',
+  ]);
 });
 
 test('a generated page must not be stale, missing or left over', () => {

@@ -38,9 +38,13 @@ const entryPoints = {
 
 /**
  * The entry points whose folders stand in layers, lowest first. A folder imports only itself and
- * the layers before its own. The files beside the folders may import them all.
+ * the layers before its own. The files beside the folders may import them all, and all may
+ * import the entry point's `error-codes.ts`.
  */
 const layers = {
+  core: ['graph', 'state', 'injection', 'collector', 'kernel', 'selectors', 'effects', 'store'].map(
+    (folder) => [folder],
+  ),
   persist: [['text', 'problems'], ['replica'], ['storage', 'tabs', 'transfer']],
 };
 
@@ -69,8 +73,14 @@ function forbiddenIn(path) {
     const level = layers[entry].findIndex((layer) => layer.includes(part));
     const below = [...layers[entry].slice(0, Math.max(level, 0)).flat(), part];
     patterns.push({
-      regex: `${upwards(path.length - 1)}(?!(${below.join('|')})/)`,
+      regex: `${upwards(path.length - 1)}(?!(${below.join('|')})/|error-codes$)`,
       message: `Of ${entry}, ${part} may import only: ${below.join(', ')}.`,
+    });
+  }
+  if (path.join('/') === 'core/effects/scheduler') {
+    patterns.push({
+      regex: `${upwards(1)}(?!\\.\\./(graph|state)/|\\.\\./error-codes$)`,
+      message: 'The scheduler knows nothing of Angular, so it may import only: graph, state.',
     });
   }
   return patterns;

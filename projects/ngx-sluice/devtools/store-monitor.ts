@@ -1,10 +1,9 @@
 import type { NgZone } from '@angular/core';
 import { SluiceError, type StoreHandle } from 'ngx-sluice';
+import { MONITOR_FAILED } from './error-codes';
 import type { Connection, MonitorLog, MonitorMessage } from './extension';
 import { Snapshots } from './snapshots';
 import { toTaggedJson } from './tagged-json';
-
-declare const ngDevMode: unknown;
 
 /** Shows one store in the monitor and obeys the monitor's commands. It never throws at the store. */
 export class StoreMonitor {
@@ -99,7 +98,7 @@ export class StoreMonitor {
         work();
       } catch (cause) {
         const { message } = new SluiceError(
-          60,
+          MONITOR_FAILED,
           `devtools(${this.handle.name}): ${task}`,
           (typeof ngDevMode === 'undefined' || !!ngDevMode) && `failed. ${cause}`,
         );

@@ -1,9 +1,8 @@
 import { SluiceError } from 'ngx-sluice';
 import { DefaultId, EntityId, IdsIn, isId, isSameId } from './entity-id';
 import { EntityTable } from './entity-table';
+import { BAD_ARGUMENT, BAD_OPTION } from './error-codes';
 import { merge } from './merge';
-
-declare const ngDevMode: unknown;
 
 // The class assigns these two, so that this entry point reaches what users cannot.
 let wrap: <T>(table: EntityTable<T>) => Entities<T, EntityId>;
@@ -146,7 +145,7 @@ export function entities<T>(
 ): Entities<T, EntityId> {
   if (typeof idKey === 'string') return wrap(load(items, idKey));
   throw new SluiceError(
-    1,
+    BAD_OPTION,
     'entities: idKey',
     (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
       `must be the name of a property, but is of type ${typeof idKey}.`,
@@ -167,7 +166,7 @@ const contents: PropertyDescriptor = {
 function load<T>(items: Iterable<T>, idKey: string): EntityTable<T> {
   if (isIterable(items)) return EntityTable.from(items, idKey);
   throw new SluiceError(
-    7,
+    BAD_ARGUMENT,
     'entities: items',
     (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
       'must be an array or another iterable. If a response wraps its list, pass the list.',

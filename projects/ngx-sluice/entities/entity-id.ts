@@ -1,6 +1,5 @@
 import { SluiceError } from 'ngx-sluice';
-
-declare const ngDevMode: unknown;
+import { MISSING_ID } from './error-codes';
 
 /**
  * What identifies an entity: any string or number. Ids compare as `Map` keys do, so `1` and `'1'`
@@ -30,7 +29,7 @@ export function idOf(item: unknown, idKey: string): EntityId {
   const id = (item as Record<string, unknown> | undefined)?.[idKey];
   if (isId(id)) return id;
   throw new SluiceError(
-    20,
+    MISSING_ID,
     `entities: an item has no "${idKey}".`,
     (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
       `Expected a string or a number there, but found ${id === null ? 'null' : typeof id}. ` +

@@ -2,8 +2,6 @@ import { EntityId, idOf, isSameId } from './entity-id';
 import { IdIndex } from './id-index';
 import { SparseArray } from './sparse-array';
 
-declare const ngDevMode: unknown;
-
 /**
  * The storage behind one version of a collection: items by position, and positions by id. A new
  * item takes the next position and a removed one leaves a gap, so no write moves another item.

@@ -1,12 +1,11 @@
 import { SluiceError } from 'ngx-sluice';
-
-declare const ngDevMode: unknown;
+import { BAD_ARGUMENT } from './error-codes';
 
 /** A copy of `item`, of the same class, with the properties of `part`; `item` if none differs. */
 export function merge<T>(item: T, part: Partial<T>): T {
   if (typeof part !== 'object' || part === null) {
     throw new SluiceError(
-      7,
+      BAD_ARGUMENT,
       'entities: update',
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
         'needs an object of properties, or a function that returns one. ' +

@@ -1,8 +1,7 @@
 import { Injector } from '@angular/core';
 import { batch, checkOption, SluiceError, Store, storeHandle, type Selector } from 'ngx-sluice';
+import { BAD_OPTION } from './error-codes';
 import { Timeline } from './timeline';
-
-declare const ngDevMode: unknown;
 
 /**
  * What `trackHistory` remembers.
@@ -59,7 +58,7 @@ export function trackHistory<S extends object>(
   const owner = `trackHistory(${handle.name})`;
   if (pick !== undefined && !Array.isArray(pick)) {
     throw new SluiceError(
-      1,
+      BAD_OPTION,
       `${owner}: pick`,
       (typeof ngDevMode === 'undefined' || !!ngDevMode) && 'must be an array of top-level keys.',
     );

@@ -1,6 +1,5 @@
+import { BAD_OPTION } from './error-codes';
 import { SluiceError } from './sluice-error';
-
-declare const ngDevMode: unknown;
 
 /**
  * Returns a numeric option, or throws `SLUICE001` naming its owner and itself. It is exported so
@@ -23,7 +22,7 @@ export function checkOption(
     return value;
   }
   throw new SluiceError(
-    1,
+    BAD_OPTION,
     `${owner}: ${option}`,
     (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
       `is ${typeof value === 'string' ? `"${value}"` : String(value)}. Pass ${

@@ -6,9 +6,8 @@ import {
 } from 'rxjs';
 import { checkOption } from './check-option';
 import { eagerQueue } from './eager-queue';
+import { BAD_OPTION } from './error-codes';
 import { SluiceError } from './sluice-error';
-
-declare const ngDevMode: unknown;
 
 /** The limits and the error policy of `concatMapEager`. */
 export interface ConcatMapEagerOptions {
@@ -44,7 +43,7 @@ export function concatMapEager<T, O extends ObservableInput<unknown>>(
   checkOption('concatMapEager', 'window', window, 'limit');
   if (errors !== 'immediate' && errors !== 'inOrder') {
     throw new SluiceError(
-      1,
+      BAD_OPTION,
       'concatMapEager: errors',
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
         `is "${errors}". Pass 'immediate' or 'inOrder'.`,

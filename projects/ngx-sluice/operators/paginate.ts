@@ -12,9 +12,8 @@ import {
 } from 'rxjs';
 import { checkOption } from './check-option';
 import { concatMapEager } from './concat-map-eager';
+import { BAD_OPTION } from './error-codes';
 import { SluiceError } from './sluice-error';
-
-declare const ngDevMode: unknown;
 
 /** Where `paginate` starts and stops, and how far it reads ahead. */
 export interface PaginateOptions<P> {
@@ -46,7 +45,7 @@ export function paginate<P>(
   checkFinite('concurrency', checkOption('paginate', 'concurrency', concurrency, 'limit'));
   if (typeof isLast !== 'function') {
     throw new SluiceError(
-      1,
+      BAD_OPTION,
       'paginate: isLast',
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
         'is missing. Pass a function that recognises the last page.',
@@ -72,7 +71,7 @@ export function paginate<P>(
 function checkFinite(option: string, value: number): void {
   if (value === Infinity) {
     throw new SluiceError(
-      1,
+      BAD_OPTION,
       `paginate: ${option}`,
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
         'is Infinity. Pass a finite number: the number of pages is not known in advance.',

@@ -1,9 +1,8 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { SluiceError } from 'ngx-sluice';
+import { BAD_OPTION } from './error-codes';
 import type { StateStorage } from './storage/state-storage';
 import { checkTypes, type StoredType } from './text/stored-type';
-
-declare const ngDevMode: unknown;
 
 /**
  * What `persist` saves, where, and how it reads what earlier releases saved.
@@ -63,7 +62,7 @@ export function checkPersistOptions<S>(storeName: string, options: PersistOption
   for (const option of Object.keys(validity) as (keyof typeof validity)[]) {
     if (validity[option]) continue;
     throw new SluiceError(
-      1,
+      BAD_OPTION,
       `persist(${storeName}): ${option}`,
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
         {

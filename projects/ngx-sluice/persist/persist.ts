@@ -1,11 +1,10 @@
 import { SluiceError, storeHandle, type Store, type StoreHandle } from 'ngx-sluice';
+import { BAD_ARGUMENT } from './error-codes';
 import { checkPersistOptions, type PersistOptions } from './persist-options';
 import type { Persistence } from './persistence';
 import { startPersisting } from './start-persisting';
 import { isPlainObject, type PlainObject } from './text/plain-object';
 import { isServer } from './transfer/platform';
-
-declare const ngDevMode: unknown;
 
 /**
  * Restores a store from storage, then saves its confirmed state until the store ends. A save writes
@@ -28,7 +27,7 @@ export function persist<S extends object>(
   checkPersistOptions(handle.name, options);
   if (!isPlainObject(handle.confirmed)) {
     throw new SluiceError(
-      7,
+      BAD_ARGUMENT,
       `persist(${handle.name}): state`,
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
         'must be a plain object. Put the array, collection or instance under a key.',

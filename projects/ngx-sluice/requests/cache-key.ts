@@ -1,6 +1,5 @@
 import { SluiceError } from 'ngx-sluice';
-
-declare const ngDevMode: unknown;
+import { BAD_CACHE_KEY } from './error-codes';
 
 /** A key as the cache keeps it. */
 export interface CacheKey<K> {
@@ -48,7 +47,7 @@ function membersOf(value: object): Iterable<unknown> {
 
 function refuse(what: string): never {
   throw new SluiceError(
-    30,
+    BAD_CACHE_KEY,
     `RequestCache: a key holds ${what}.`,
     (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
       'Build keys from primitives, arrays, plain objects, dates, sets and maps.',

@@ -3,6 +3,7 @@ import { checkOption, Collector, injectCollector, SluiceError } from 'ngx-sluice
 import { Observable, ObservableInput, Subscriber } from 'rxjs';
 import { CacheEntry, EntryHost } from './cache-entry';
 import { CacheKey, toCacheKey } from './cache-key';
+import { BAD_ARGUMENT } from './error-codes';
 import { RequestState } from './request-state';
 import { Retention } from './retention';
 
@@ -27,7 +28,7 @@ export class RequestCache<K, T> {
     const { staleTime = 60_000, gcTime = 300_000, maxEntries = 1_000, injector } = options;
     if (typeof fetch !== 'function') {
       throw new SluiceError(
-        7,
+        BAD_ARGUMENT,
         'RequestCache: fetch',
         (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
           'must be a function from a key to an observable or a promise.',

@@ -1,5 +1,6 @@
 import { SluiceError } from 'ngx-sluice';
 import { Observable, Subscriber } from 'rxjs';
+import { CALL_ALREADY_ENDED } from './error-codes';
 
 /**
  * A stand-in for an API method, whose calls stay open until the test answers or fails them, in any
@@ -101,7 +102,7 @@ class Call<I, R> implements ControlledCall<I, R> {
     if (this.status === 'cancelled') return;
     if (this.status !== 'open') {
       throw new SluiceError(
-        70,
+        CALL_ALREADY_ENDED,
         `controlledRequests: this call has already ${this.status === 'failed' ? 'failed' : 'been answered'}.`,
         'A retry or a second request is a new call: look for it in `open`.',
       );

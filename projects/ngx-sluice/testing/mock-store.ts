@@ -1,6 +1,7 @@
 import { Provider, Type } from '@angular/core';
 import { Effect, EffectOptions, provideStoreObserver, SluiceError, Store } from 'ngx-sluice';
 import { EMPTY } from 'rxjs';
+import { BAD_ARGUMENT, NOT_A_MOCK } from './error-codes';
 
 /**
  * Provides a store whose state, selectors and methods are real, and whose effects only record their
@@ -17,7 +18,11 @@ export function provideMockStore<S extends object>(
   options: { readonly state?: Partial<NoInfer<S>> } = {},
 ): Provider[] {
   if (!(storeClass?.prototype instanceof Store)) {
-    throw new SluiceError(7, 'provideMockStore:', 'expected a class that extends Store.');
+    throw new SluiceError(
+      BAD_ARGUMENT,
+      'provideMockStore:',
+      'expected a class that extends Store.',
+    );
   }
   // An observer runs before the subclass's fields and constructor, so Angular can build the real
   // class, with whatever it injects, and not even an effect called by the constructor will run.
@@ -40,7 +45,7 @@ export function effectCalls<I, R>(effect: Effect<I, R>): I[] {
   const inputs = inputsByEffect.get(effect) as I[] | undefined;
   if (inputs) return [...inputs];
   throw new SluiceError(
-    71,
+    NOT_A_MOCK,
     'effectCalls: this is not an effect of a mock store.',
     'Add provideMockStore(TheStore) to the providers, and get the store from that injector.',
   );

@@ -1,9 +1,8 @@
 import type { DestroyRef } from '@angular/core';
 import { SluiceError } from 'ngx-sluice/operators';
 import { Subscription, type TeardownLogic, type Unsubscribable } from 'rxjs';
+import { BAD_ARGUMENT } from '../error-codes';
 import { whenDestroyed } from '../injection/when-destroyed';
-
-declare const ngDevMode: unknown;
 
 type Member = Unsubscribable | (() => void);
 
@@ -65,7 +64,7 @@ export class Collector implements Unsubscribable {
     if (this.closed) this.clear();
     if (refused) {
       throw new SluiceError(
-        7,
+        BAD_ARGUMENT,
         'Collector: teardown',
         (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
           'must be a function or have unsubscribe(). For an observable, add its subscription.',

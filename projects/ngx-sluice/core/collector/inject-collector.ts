@@ -3,8 +3,6 @@ import { destroyRefOf, lookUp } from '../injection/look-up';
 import { reportError } from '../injection/report-error';
 import { Collector, REPORT, type ReportingCollector } from './collector';
 
-declare const ngDevMode: unknown;
-
 /**
  * A collector that ends with the current component, directive or service, and sends teardown
  * errors to `ErrorHandler`. Outside an injection context, pass an injector.

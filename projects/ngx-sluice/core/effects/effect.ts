@@ -1,17 +1,16 @@
 import type { Signal } from '@angular/core';
 import { SluiceError } from 'ngx-sluice/operators';
 import type { ObservableInput, Subscription } from 'rxjs';
-import type { EffectCall } from '../scheduler/call';
-import { checkEffectOptions, type EffectOptions } from '../scheduler/effect-options';
-import type { EffectContext } from '../scheduler/request';
-import { Scheduler } from '../scheduler/scheduler';
-import type { EffectStatus } from '../scheduler/status-board';
+import { BAD_OPTION } from '../error-codes';
+import type { EffectCall } from './scheduler/call';
+import { checkEffectOptions, type EffectOptions } from './scheduler/effect-options';
+import type { EffectContext } from './scheduler/request';
+import { Scheduler } from './scheduler/scheduler';
+import type { EffectStatus } from './scheduler/status-board';
 import { NodeSelector } from '../selectors/node-selector';
 import type { Selector } from '../selectors/selector';
-import { connectFeed, type ConnectOptions } from '../store/feed';
-import type { Kernel } from '../store/kernel';
-
-declare const ngDevMode: unknown;
+import { connectFeed, type ConnectOptions } from '../kernel/feed';
+import type { Kernel } from '../kernel/kernel';
 
 /** A store's asynchronous operation. Call it like a method. */
 export interface Effect<I, R> {
@@ -53,7 +52,7 @@ export function createEffect<S, I, R>(
     statusOf: (key: unknown) => {
       if (options.key) return new NodeSelector(kernel, scheduler.status.of(key));
       throw new SluiceError(
-        1,
+        BAD_OPTION,
         `${kernel.name}.${findName()}: key`,
         (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
           'is missing, and statusOf needs it. Add the option, or read status$.',

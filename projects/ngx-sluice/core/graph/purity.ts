@@ -1,6 +1,5 @@
 import { SluiceError } from 'ngx-sluice/operators';
-
-declare const ngDevMode: unknown;
+import { IMPURE_WRITE } from '../error-codes';
 
 /** How many updaters and projectors are on the stack. */
 let depth = 0;
@@ -28,7 +27,7 @@ export function runPure<A, R>(compute: (argument: A) => R, argument: A): R {
 export function assertWritable(name: string): void {
   if (depth) {
     throw new SluiceError(
-      2,
+      IMPURE_WRITE,
       name,
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
         'was changed from inside an updater or a projector. Keep those pure, and write or call ' +

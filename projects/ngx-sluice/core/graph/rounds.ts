@@ -1,8 +1,7 @@
 import { SluiceError } from 'ngx-sluice/operators';
+import { ENDLESS_WRITES } from '../error-codes';
 import { beginPure, endPure } from './purity';
 import { Queue } from './queue';
-
-declare const ngDevMode: unknown;
 
 /** Something downstream of a node: another node, or a subscriber's sink. */
 export interface Watcher {
@@ -82,7 +81,7 @@ function deliver(): void {
   }
   if (rounds > MAX_ROUNDS) {
     throw new SluiceError(
-      3,
+      ENDLESS_WRITES,
       lastWriter,
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
         'was written by subscribers for 10,000 rounds in a row. Find the subscriber that changes ' +

@@ -1,11 +1,10 @@
 import { SluiceError } from 'ngx-sluice/operators';
+import { BAD_ARGUMENT } from '../error-codes';
 import { KeyIndex, type KeyLookup } from '../graph/key-index';
 import { KeyedNode } from '../graph/keyed-node';
-import type { Kernel } from '../store/kernel';
+import type { Kernel } from '../kernel/kernel';
 import { NodeSelector } from './node-selector';
 import type { Selector } from './selector';
-
-declare const ngDevMode: unknown;
 
 /**
  * Selects one entry of a collection, for the authors of collections. All the selectors that share
@@ -27,7 +26,7 @@ export function selectByKey<C, K, V>(
 ): Selector<V> {
   if (!(source instanceof NodeSelector)) {
     throw new SluiceError(
-      7,
+      BAD_ARGUMENT,
       'selectByKey: source',
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
         'must be a selector. A pipe or a plain observable input makes it a plain observable.',

@@ -1,13 +1,12 @@
 import { SluiceError } from 'ngx-sluice/operators';
 import { isObservable, type Observable } from 'rxjs';
+import { BAD_ARGUMENT } from '../error-codes';
 import { DerivedNode, distinct } from '../graph/derived-node';
 import { TupleNode } from '../graph/tuple-node';
-import type { Kernel } from '../store/kernel';
+import type { Kernel } from '../kernel/kernel';
 import { NodeSelector } from './node-selector';
 import { selectFromStreams } from './select-from-streams';
 import type { SelectOptions } from './selector';
-
-declare const ngDevMode: unknown;
 
 type Projector = (...values: unknown[]) => unknown;
 
@@ -44,7 +43,7 @@ export function select<S>(kernel: Kernel<S>, args: unknown[]): Observable<unknow
   }
   if (inputs?.every(isObservable)) return selectFromStreams(kernel, inputs, project, equal, share);
   throw new SluiceError(
-    7,
+    BAD_ARGUMENT,
     `${kernel.name}: select`,
     (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
       'takes a key, a function, observables and then a function, or an object of observables. ' +

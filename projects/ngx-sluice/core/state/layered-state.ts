@@ -5,8 +5,6 @@ import { checkState } from './check-state';
 import { freezeDeeply } from './freeze-deeply';
 import type { ChangeOrigin, StoreChange } from './store-change';
 
-declare const ngDevMode: unknown;
-
 /** An optimistic change. It is applied again whenever the state beneath it changes. */
 export interface Layer<S> {
   readonly apply: (state: S) => S;

@@ -1,19 +1,19 @@
 import { type Signal, untracked } from '@angular/core';
 import type { Observable, ObservableInput, Subscription } from 'rxjs';
-import { STORE_OBSERVERS } from '../add-ons/store-observers';
+import { STORE_OBSERVERS } from '../kernel/store-observers';
 import { createEffect, type Effect } from '../effects/effect';
 import { destroyRefOf } from '../injection/look-up';
 import { whenDestroyed } from '../injection/when-destroyed';
-import type { EffectOptions } from '../scheduler/effect-options';
-import type { EffectContext } from '../scheduler/request';
+import type { EffectOptions } from '../effects/scheduler/effect-options';
+import type { EffectContext } from '../effects/scheduler/request';
 import { NodeSelector } from '../selectors/node-selector';
 import { select } from '../selectors/select';
 import type { Selected, SelectOptions, Selector, ValuesOf } from '../selectors/selector';
 import { applyPatch } from '../state/apply-patch';
 import { checkState } from '../state/check-state';
-import { connectFeed, type ConnectOptions } from './feed';
-import { Kernel } from './kernel';
-import type { StoreOptions } from './store-options';
+import { connectFeed, type ConnectOptions } from '../kernel/feed';
+import { Kernel } from '../kernel/kernel';
+import type { StoreOptions } from '../kernel/store-options';
 
 /**
  * Holds one immutable state. Extend it, or keep it in a private field. A write is readable at

@@ -1,9 +1,13 @@
 import { SluiceError } from 'ngx-sluice';
+import { NEWER_TEXT, STORAGE_FAILED, UNREADABLE_TEXT, UNSAVABLE_VALUE } from '../error-codes';
 import { describeCause } from './describe-cause';
 
-declare const ngDevMode: unknown;
-
-const CODES = { unreadable: 40, newer: 41, storage: 42, unsavable: 43 };
+const CODES = {
+  unreadable: UNREADABLE_TEXT,
+  newer: NEWER_TEXT,
+  storage: STORAGE_FAILED,
+  unsavable: UNSAVABLE_VALUE,
+};
 type Problem = keyof typeof CODES;
 
 /** Reports each problem once for as long as it lasts. */

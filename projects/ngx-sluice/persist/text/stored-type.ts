@@ -1,6 +1,5 @@
 import { SluiceError } from 'ngx-sluice';
-
-declare const ngDevMode: unknown;
+import { BAD_OPTION } from '../error-codes';
 
 /**
  * Teaches `persist` and `transferState` to store values of a class. Its name in `types` is stored
@@ -39,7 +38,7 @@ export function checkTypes(owner: string, types: StoredTypes = {}): void {
     if (Object.values(types).every(isWhole)) return;
   }
   throw new SluiceError(
-    1,
+    BAD_OPTION,
     `${owner}: types`,
     (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
       'must map names to objects with is, encode and decode.',

@@ -1,13 +1,12 @@
 import { makeStateKey, TransferState, type StateKey } from '@angular/core';
 import { SluiceError, storeHandle, type Store, type StoreHandle } from 'ngx-sluice';
+import { SHARED_TRANSFER_KEY, TRANSFER_FAILED, TRANSFER_WITHOUT_INJECTOR } from '../error-codes';
 import { describeCause } from '../problems/describe-cause';
 import { restoredKeysOf } from '../replica/restored-keys';
 import { decode, encode } from '../text/codec';
 import { copyKeys, type PlainObject } from '../text/plain-object';
 import { checkTypes, type StoredType, type StoredTypes } from '../text/stored-type';
 import { isServer } from './platform';
-
-declare const ngDevMode: unknown;
 
 /**
  * Carries a store's confirmed state from a server render to the browser, through Angular's
@@ -65,7 +64,7 @@ export function transferState<S extends object>(
   const transfer = handle.injector?.get(TransferState, null);
   if (!transfer) {
     throw new SluiceError(
-      44,
+      TRANSFER_WITHOUT_INJECTOR,
       `transferState(${name}):`,
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
         'the store has no injector. Create it in an injection context, or pass "injector".',
@@ -99,7 +98,7 @@ function send<S extends object>(
     transfer.onSerialize(stateKey(name), () => undefined);
     handle.reportError(
       new SluiceError(
-        45,
+        SHARED_TRANSFER_KEY,
         `transferState(${name}):`,
         (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
           'two stores use this key, so neither is transferred. Pass each a key of its own.',
@@ -151,7 +150,7 @@ function receive<S extends object>(
 
 function transferFailure(name: string, cause: unknown): SluiceError {
   return new SluiceError(
-    46,
+    TRANSFER_FAILED,
     `transferState(${name}):`,
     (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
       `the state was not transferred: ${describeCause(cause)} Keep to values that can be stored, or pass "types".`,

@@ -1,4 +1,5 @@
 import type { Tree } from '@angular-devkit/schematics';
+import { UNSUPPORTED_VERSION } from '../error-codes';
 import { SchematicError } from '../schematic-error';
 
 /** Throws unless the workspace has an Angular and an RxJS that the package's peer ranges accept. */
@@ -7,12 +8,12 @@ export function checkVersions(tree: Tree): void {
     const version = installedVersion(tree, name) ?? declaredVersion(tree, name);
     const needs = `ngx-sluice needs ${name} ${supported}`;
     if (version === undefined) {
-      throw new SchematicError('unsupportedVersion', `${needs}, which is not installed. ${remedy}`);
+      throw new SchematicError(UNSUPPORTED_VERSION, `${needs}, which is not installed. ${remedy}`);
     }
     // A tag such as `latest` has no number to check.
     const [, major, minor] = /^\D{0,2}(\d+)(?:\.(\d+))?/.exec(version) ?? [];
     if (major && !accepts(Number(major), Number(minor ?? Infinity))) {
-      throw new SchematicError('unsupportedVersion', `${needs}, but found ${version}. ${remedy}`);
+      throw new SchematicError(UNSUPPORTED_VERSION, `${needs}, but found ${version}. ${remedy}`);
     }
   }
 }

@@ -1,4 +1,5 @@
 import { strings } from '@angular-devkit/schematics';
+import { BAD_NAME } from '../error-codes';
 import { SchematicError } from '../schematic-error';
 import type { Conventions } from './conventions';
 import { type Files, render } from './render';
@@ -47,7 +48,7 @@ function className({ classified }: StoreModel, conventions: Conventions): string
 function selector({ dashed }: StoreModel, { prefix }: Conventions): string {
   if (!/^[a-z0-9-]+$/.test(dashed)) {
     throw new SchematicError(
-      'badName',
+      BAD_NAME,
       `"${dashed}" cannot name a component: a selector takes only a to z, digits and dashes.`,
     );
   }

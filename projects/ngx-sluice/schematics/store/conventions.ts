@@ -1,4 +1,5 @@
 import type { ProjectDefinition, WorkspaceDefinition } from '@schematics/angular/utility';
+import { BAD_SETTING } from '../error-codes';
 import { SchematicError } from '../schematic-error';
 
 /** What angular.json tells `ng generate service` or `ng generate component` to do. */
@@ -35,7 +36,7 @@ export function conventionsFor(
     const value = conventions[setting];
     if (value && !/^[a-z][\w.-]*$/i.test(value)) {
       throw new SchematicError(
-        'badSetting',
+        BAD_SETTING,
         `The ${setting} ${JSON.stringify(value)} in angular.json cannot be part of a name. ` +
           'Start it with a letter and use letters, digits and dashes.',
       );

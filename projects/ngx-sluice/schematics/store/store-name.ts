@@ -1,3 +1,4 @@
+import { BAD_NAME } from '../error-codes';
 import { SchematicError } from '../schematic-error';
 
 /** The spellings of one name, without the word "store". */
@@ -21,7 +22,7 @@ export function parseStoreName(typed: string): StoreName {
 
   if (!/^\p{L}[\p{L}\p{M}\p{Nd}]*$/u.test(words.join(''))) {
     throw new SchematicError(
-      'badName',
+      BAD_NAME,
       `${JSON.stringify(typed)} cannot name a store. Start the name with a letter and use ` +
         'letters, digits and dashes, as in "cart" or "admin/user-accounts".',
     );

@@ -1,6 +1,7 @@
 import type { Rule, Tree } from '@angular-devkit/schematics';
 import { type ProjectDefinition, readWorkspace } from '@schematics/angular/utility';
 import { posix } from 'node:path';
+import { FILE_EXISTS } from '../error-codes';
 import { SchematicError } from '../schematic-error';
 import { findProject, isApplication, sourceRootOf } from '../workspace/find-project';
 import { componentFiles } from './component-files';
@@ -59,7 +60,7 @@ function createAll(tree: Tree, folder: string, files: Files): void {
     .filter((path) => tree.exists(path));
   if (existing.length) {
     throw new SchematicError(
-      'fileExists',
+      FILE_EXISTS,
       `This would overwrite ${existing.map((path) => path.slice(1)).join(', ')}. ` +
         'Choose another name or folder, or remove what is there.',
     );

@@ -1,5 +1,6 @@
 import type { Tree } from '@angular-devkit/schematics';
 import { posix } from 'node:path';
+import { BAD_PATH } from '../error-codes';
 import { SchematicError } from '../schematic-error';
 
 /**
@@ -11,7 +12,7 @@ export function targetFolder(tree: Tree, path: string, subfolder: string): strin
   const folder = posix.join(base.replace(/^\//, ''), subfolder);
   const refuse = (problem: string): never => {
     const shown = isAbsolute(subfolder) ? subfolder : posix.join(base, subfolder);
-    throw new SchematicError('badPath', `The folder ${JSON.stringify(shown)} ${problem}`);
+    throw new SchematicError(BAD_PATH, `The folder ${JSON.stringify(shown)} ${problem}`);
   };
 
   // Other schematics pass `/src/app`, so a leading slash is fine before a folder of the workspace.

@@ -1,4 +1,5 @@
 import type { ProjectDefinition, WorkspaceDefinition } from '@schematics/angular/utility';
+import { NO_PROJECT } from '../error-codes';
 import { SchematicError } from '../schematic-error';
 
 /** Returns the named project. The CLI gives no name when it cannot tell which one is meant. */
@@ -14,7 +15,7 @@ export function findProject(
   const remedy = names.length
     ? `Pass --project with one of: ${names.join(', ')}.`
     : 'Create one with `ng generate application`.';
-  throw new SchematicError('noProject', `${problem} ${remedy}`);
+  throw new SchematicError(NO_PROJECT, `${problem} ${remedy}`);
 }
 
 /** The folder that holds a project's sources, from the root of the workspace. */

@@ -1,6 +1,6 @@
 import { controlledRequests, record } from 'ngx-sluice/testing';
 import { owner } from '../../../spec-support/owner';
-import type { EffectOptions } from '../../scheduler/effect-options';
+import type { EffectOptions } from '../scheduler/effect-options';
 import { Store } from '../../store/store';
 
 interface State {

@@ -1,8 +1,8 @@
 import { inject, InjectionToken } from '@angular/core';
 import { controlledRequests, record } from 'ngx-sluice/testing';
 import { boom, explode, owner } from '../../spec-support/owner';
-import { batch } from '../store/batch';
-import { Store } from '../store/store';
+import { batch } from './batch';
+import { Store } from './store';
 import { provideStoreObserver } from './provide-store-observer';
 import { storeHandle } from './store-handle';
 

@@ -1,7 +1,6 @@
 import { checkOption, SluiceError } from 'ngx-sluice/operators';
 import type { RetryConfig } from 'rxjs';
-
-declare const ngDevMode: unknown;
+import { BAD_OPTION } from '../../error-codes';
 
 /**
  * What an effect does with overlapping calls.
@@ -63,7 +62,7 @@ export function checkEffectOptions<S, I, R>(
   } = options;
   if (!['concatEager', 'concat', 'merge', 'switch', 'exhaust'].includes(strategy)) {
     throw new SluiceError(
-      1,
+      BAD_OPTION,
       `${owner}: strategy`,
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
         `is "${strategy}". Pass 'concatEager', 'concat', 'merge', 'switch' or 'exhaust'.`,

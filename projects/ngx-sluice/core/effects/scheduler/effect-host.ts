@@ -1,14 +1,5 @@
-import type { LayeredState } from '../state/layered-state';
-
-/**
- * A step in the life of a call: `call` once its optimistic change shows, `result` after `reduce`,
- * and `failure` after the rollback.
- */
-export type EffectEvent = { readonly effect: string; readonly input: unknown } & (
-  | { readonly phase: 'call' }
-  | { readonly phase: 'result'; readonly result: unknown }
-  | { readonly phase: 'failure'; readonly error: unknown }
-);
+import type { EffectEvent } from '../../state/effect-event';
+import type { LayeredState } from '../../state/layered-state';
 
 /** What an effect needs of its store. The store supplies the parts that involve Angular. */
 export interface EffectHost<S> extends LayeredState<S> {

@@ -1,6 +1,6 @@
 import { TimeoutError } from 'rxjs';
-import { boom } from '../../spec-support/owner';
-import { byLetter, logStore, statuses } from './spec-support/log-store';
+import { boom } from '../../../spec-support/owner';
+import { byLetter, logStore, statuses } from '../spec-support/log-store';
 
 beforeEach(() => jest.useFakeTimers({ doNotFake: ['queueMicrotask'] }));
 afterEach(() => jest.useRealTimers());

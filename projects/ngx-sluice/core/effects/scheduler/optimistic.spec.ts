@@ -1,8 +1,8 @@
 import { record } from 'ngx-sluice/testing';
-import { boom, explode } from '../../spec-support/owner';
-import { storeHandle } from '../add-ons/store-handle';
-import { batch } from '../store/batch';
-import { logStore, statuses } from './spec-support/log-store';
+import { boom, explode } from '../../../spec-support/owner';
+import { storeHandle } from '../../store/store-handle';
+import { batch } from '../../store/batch';
+import { logStore, statuses } from '../spec-support/log-store';
 
 const optimistic = ({ log }, input: string) => ({ log: `${log}(${input})` });
 

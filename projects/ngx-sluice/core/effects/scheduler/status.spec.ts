@@ -1,8 +1,8 @@
 import { record } from 'ngx-sluice/testing';
 import { EMPTY } from 'rxjs';
-import { boom } from '../../spec-support/owner';
-import { Store } from '../store/store';
-import { byLetter, logStore } from './spec-support/log-store';
+import { boom } from '../../../spec-support/owner';
+import { Store } from '../../store/store';
+import { byLetter, logStore } from '../spec-support/log-store';
 
 const brief = ({ pending, error }) => `${pending}${error ? '!' : ''}`;
 

@@ -1,6 +1,6 @@
 import { finalize, NEVER, of, Subject } from 'rxjs';
-import { Store } from '../store/store';
-import { byLetter, logStore, statuses } from './spec-support/log-store';
+import { Store } from '../../store/store';
+import { byLetter, logStore, statuses } from '../spec-support/log-store';
 
 describe('without a key', () => {
   it('concatEager, the default, runs six at once and applies in call order', () => {

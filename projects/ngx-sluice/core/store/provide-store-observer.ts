@@ -1,7 +1,7 @@
 import type { Provider } from '@angular/core';
-import type { Store } from '../store/store';
+import type { Store } from './store';
 import { type StoreHandle, storeHandle } from './store-handle';
-import { STORE_OBSERVERS } from './store-observers';
+import { STORE_OBSERVERS } from '../kernel/store-observers';
 
 /**
  * Tells an add-on of every store made under this injector. `create` runs once, in an injection

@@ -1,8 +1,8 @@
-import { distinct } from '../graph/derived-node';
-import type { GraphNode } from '../graph/graph-node';
-import { KeyedNode } from '../graph/keyed-node';
-import { schedule } from '../graph/rounds';
-import { SourceNode } from '../graph/source-node';
+import { distinct } from '../../graph/derived-node';
+import type { GraphNode } from '../../graph/graph-node';
+import { KeyedNode } from '../../graph/keyed-node';
+import { schedule } from '../../graph/rounds';
+import { SourceNode } from '../../graph/source-node';
 import type { Entrant } from './gate';
 
 /** How an effect's calls stand: all of them, or those of one key. */

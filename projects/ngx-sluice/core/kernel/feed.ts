@@ -2,12 +2,11 @@ import { effect, type Injector, isSignal, type Signal, untracked } from '@angula
 import { SluiceError } from 'ngx-sluice/operators';
 import { from, Observable, type ObservableInput, Subscription } from 'rxjs';
 import { addTo } from '../collector/add-to';
+import { FEED_WITHOUT_INJECTOR } from '../error-codes';
 import { currentInjector } from '../injection/current-injector';
 import { destroyRefOf } from '../injection/look-up';
 import { whenDestroyed } from '../injection/when-destroyed';
 import type { Kernel } from './kernel';
-
-declare const ngDevMode: unknown;
 
 /** The options of `connect`, on a store or an effect. */
 export interface ConnectOptions {
@@ -49,7 +48,7 @@ export function connectFeed<S, T>(
 function signalValues<T>(name: string, source: Signal<T>, injector?: Injector): Observable<T> {
   if (!injector) {
     throw new SluiceError(
-      4,
+      FEED_WITHOUT_INJECTOR,
       `${name}: connect`,
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
         'needs an injector to watch a signal. Call it in an injection context, or pass { injector }.',

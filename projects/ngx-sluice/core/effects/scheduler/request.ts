@@ -11,8 +11,7 @@ import {
   timeout,
   TimeoutError,
 } from 'rxjs';
-
-declare const ngDevMode: unknown;
+import { TIMED_OUT } from '../../error-codes';
 
 /** What an effect's `run` is given beside its input. */
 export interface EffectContext {
@@ -51,7 +50,7 @@ export function request<R>(
 /** RxJS's class, which existing error handling looks for, with this library's code and message. */
 function timedOut(effectName: string, limit: number): TimeoutError {
   const { code, message } = new SluiceError(
-    6,
+    TIMED_OUT,
     `${effectName}: timeout`,
     (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
       `passed with no result in ${limit} ms. Raise it, or add retry.`,

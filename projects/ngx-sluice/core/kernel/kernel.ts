@@ -7,7 +7,7 @@ import type { SinkOwner } from '../graph/sink';
 import { currentInjector } from '../injection/current-injector';
 import { lookUp } from '../injection/look-up';
 import { reportError } from '../injection/report-error';
-import type { EffectEvent, EffectHost } from '../scheduler/effect-host';
+import type { EffectEvent } from '../state/effect-event';
 import { LayeredState } from '../state/layered-state';
 import type { StoreOptions } from './store-options';
 
@@ -18,7 +18,7 @@ import type { StoreOptions } from './store-options';
  * Services are looked up at first use. An `ErrorHandler` may well inject a store, and asking for
  * it in the constructor would make that a circular dependency.
  */
-export class Kernel<S> extends LayeredState<S> implements EffectHost<S>, SinkOwner {
+export class Kernel<S> extends LayeredState<S> implements SinkOwner {
   readonly injector: Injector | undefined;
   readonly share: ShareOptions | undefined;
   readonly subscribers = new LinkedList<Subscriber<unknown>>();

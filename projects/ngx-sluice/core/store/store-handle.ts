@@ -1,14 +1,13 @@
 import { type Injector, untracked } from '@angular/core';
 import { SluiceError } from 'ngx-sluice/operators';
 import type { Observable } from 'rxjs';
-import type { EffectEvent } from '../scheduler/effect-host';
+import { BAD_ARGUMENT } from '../error-codes';
+import type { EffectEvent } from '../state/effect-event';
 import { NodeSelector } from '../selectors/node-selector';
 import type { ChangeOrigin, StoreChange } from '../state/store-change';
-import type { Kernel } from '../store/kernel';
-import type { Store } from '../store/store';
+import type { Kernel } from '../kernel/kernel';
+import type { Store } from './store';
 import { OrderedChannel } from './ordered-channel';
-
-declare const ngDevMode: unknown;
 
 /** What an add-on may see of a store, and do to it. */
 export interface StoreHandle<S extends object> {
@@ -49,7 +48,7 @@ export function storeHandle<S extends object>(store: Store<S>): StoreHandle<S> {
   const state$ = (store as Store<S> | undefined)?.state$;
   if (!(state$ instanceof NodeSelector)) {
     throw new SluiceError(
-      7,
+      BAD_ARGUMENT,
       'storeHandle: store',
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
         'must be a Store. If a service holds its store in a field, pass that field.',

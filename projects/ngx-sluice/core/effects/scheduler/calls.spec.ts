@@ -1,11 +1,11 @@
 import { computed, PendingTasks, signal } from '@angular/core';
 import { openSubscriptions, record } from 'ngx-sluice/testing';
 import { EMPTY, finalize, NEVER, of, Subject, take } from 'rxjs';
-import { endless } from '../../spec-support/endless';
-import { survivors } from '../../spec-support/garbage';
-import { boom, explode, owner } from '../../spec-support/owner';
-import { Store } from '../store/store';
-import { byLetter, logStore, statuses } from './spec-support/log-store';
+import { endless } from '../../../spec-support/endless';
+import { survivors } from '../../../spec-support/garbage';
+import { boom, explode, owner } from '../../../spec-support/owner';
+import { Store } from '../../store/store';
+import { byLetter, logStore, statuses } from '../spec-support/log-store';
 
 describe('a call', () => {
   it('reduces each result, then calls onResult, and resolves with the last', async () => {

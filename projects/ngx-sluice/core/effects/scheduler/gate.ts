@@ -1,4 +1,4 @@
-import { LinkedList } from '../graph/linked-list';
+import { LinkedList } from '../../graph/linked-list';
 
 /** A call, as far as the gate is concerned. */
 export interface Entrant {

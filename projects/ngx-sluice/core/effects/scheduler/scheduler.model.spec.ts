@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { storeHandle } from '../add-ons/store-handle';
-import { byLetter, logStore } from '../effects/spec-support/log-store';
+import { storeHandle } from '../../store/store-handle';
+import { byLetter, logStore } from '../spec-support/log-store';
 
 const settings = fc.record({
   strategy: fc.constantFrom('concatEager', 'concat', 'merge', 'switch', 'exhaust'),

@@ -1,15 +1,14 @@
 import { concatMapEager, SluiceError } from 'ngx-sluice/operators';
 import { type Observable, type ObservableInput, Subject, type Subscription } from 'rxjs';
-import { assertWritable } from '../graph/purity';
-import { transact } from '../graph/rounds';
+import { TOO_MANY_CALLS } from '../../error-codes';
+import { assertWritable } from '../../graph/purity';
+import { transact } from '../../graph/rounds';
 import { Call, type CallOwner, CANCELLED, type EffectCall, type Outcome } from './call';
 import type { EffectHost } from './effect-host';
 import type { CheckedOptions } from './effect-options';
 import { Gate } from './gate';
 import { type EffectContext, request } from './request';
 import { StatusBoard } from './status-board';
-
-declare const ngDevMode: unknown;
 
 /**
  * Runs one effect. A call is accepted, started by the gate, given its turn by the line, applied,
@@ -168,7 +167,7 @@ export class Scheduler<S, I, R> implements CallOwner<S, I, R> {
   #refuse(call: Call<S, I, R>): void {
     const { input } = call;
     const error = new SluiceError(
-      5,
+      TOO_MANY_CALLS,
       `${this.#fullName()}: maxPending`,
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
         `of ${this.#options.maxPending} is reached. Call it less often, or raise the limit.`,

@@ -1,5 +1,5 @@
 import { BehaviorSubject, Observable, type Subscription } from 'rxjs';
-import type { Layer } from '../state/layered-state';
+import type { Layer } from '../../state/layered-state';
 import type { Entrant } from './gate';
 
 /**

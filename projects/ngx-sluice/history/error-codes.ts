@@ -1,0 +1,2 @@
+// docs/errors.md gives the cause and the remedy of each.
+export const BAD_OPTION = 1;
