@@ -14,14 +14,10 @@ await main(async () => {
   await checkAdviceIsStripped();
 });
 
-async function checkBudget({ names, budget, target = budget }) {
+async function checkBudget({ names, budget }) {
   const { bytes } = await productionBundle(`export { ${names} } from 'ngx-sluice';`);
   const margin = `${Math.abs(budget - bytes)} B ${bytes > budget ? 'over' : 'to spare'}`;
-  const miss =
-    bytes > target && target < budget
-      ? [`It misses its target of ${target} B by ${bytes - target} B.`]
-      : [];
-  report(bytes <= budget, `${names.join(' + ')}: ${bytes} B of ${budget} B, ${margin}`, miss);
+  report(bytes <= budget, `${names.join(' + ')}: ${bytes} B of ${budget} B, ${margin}`);
 }
 
 async function checkCoreStandsAlone() {

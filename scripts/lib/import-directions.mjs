@@ -31,7 +31,7 @@ const entryPoints = {
   entities: addOn,
   requests: [...addOn, '@angular/common/http'],
   persist: [...addOn, 'ngx-sluice/entities', 'devalue', 'idb-keyval', '@standard-schema/spec'],
-  history: addOn,
+  history: [...addOn, 'ngx-sluice/entities'],
   devtools: [...addOn, 'ngx-sluice/entities'],
   testing: addOn,
 };

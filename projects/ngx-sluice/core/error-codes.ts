@@ -6,3 +6,4 @@ export const FEED_WITHOUT_INJECTOR = 4;
 export const TOO_MANY_CALLS = 5;
 export const TIMED_OUT = 6;
 export const BAD_ARGUMENT = 7;
+export const NO_FREE_SLOT = 8;

@@ -12,12 +12,15 @@ export {
 
 export { batch } from './store/batch';
 export type { ConnectOptions } from './kernel/feed';
+export { resetStore } from './store/reset-store';
 export { Store } from './store/store';
 export type { StoreOptions } from './kernel/store-options';
 
 export type { Selected, SelectOptions, Selector, ValuesOf } from './selectors/selector';
+export { signalOf } from './selectors/signal-of';
 
 export type { Effect } from './effects/effect';
+export { resultOf } from './effects/result-of';
 export type { EffectCall, Outcome } from './effects/scheduler/call';
 export type { EffectOptions, EffectStrategy } from './effects/scheduler/effect-options';
 export type { EffectContext } from './effects/scheduler/request';

@@ -30,6 +30,14 @@ export class Entities<T, Id extends EntityId = DefaultId<T>> implements Iterable
   static {
     wrap = (table) => new Entities(table);
     tableOf = (collection) => collection.#table;
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      // How `freeze: 'strict'` reaches the items, and only those that it has not yet seen.
+      Object.defineProperty(this.prototype, Symbol.for('ngx-sluice.contents'), {
+        get(this: Entities<unknown>): object {
+          return this.#table.tree;
+        },
+      });
+    }
   }
 
   private constructor(table: EntityTable<T>) {

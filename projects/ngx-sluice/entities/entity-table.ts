@@ -36,6 +36,16 @@ export class EntityTable<T> {
     return (this.order.ids ??= protect(this.toArray().map((item) => idOf(item, this.idKey))));
   }
 
+  /** The plain objects and arrays that hold the items. Versions share those that did not change. */
+  get tree(): object {
+    return this.items.root;
+  }
+
+  /** If true, the two have the same ids in the same order. If false, they may. */
+  sharesOrderWith(other: EntityTable<T>): boolean {
+    return this.order === other.order;
+  }
+
   get(id: EntityId): T | undefined {
     const position = this.order.index.positionOf(id);
     return position === undefined ? undefined : this.items.get(position);

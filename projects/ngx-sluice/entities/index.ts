@@ -1,3 +1,4 @@
 export { Entities, entities } from './entities';
 export type { EntityId } from './entity-id';
+export { replayChange } from './replay/replay-change';
 export { selectEntity } from './select-entity';

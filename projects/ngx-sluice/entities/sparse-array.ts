@@ -11,7 +11,7 @@ export class SparseArray<V> {
 
   /** `span` is the number of indexes under each slot of the root: 1 where the root is a leaf. */
   private constructor(
-    private root: Node,
+    public root: Node,
     private span: number,
   ) {}
 

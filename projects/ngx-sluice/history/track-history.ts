@@ -1,5 +1,13 @@
 import { Injector } from '@angular/core';
-import { batch, checkOption, SluiceError, Store, storeHandle, type Selector } from 'ngx-sluice';
+import {
+  batch,
+  checkOption,
+  SluiceError,
+  Store,
+  storeHandle,
+  type Selector,
+  type StoreChange,
+} from 'ngx-sluice';
 import { BAD_OPTION } from './error-codes';
 import { Timeline } from './timeline';
 
@@ -16,6 +24,13 @@ export interface HistoryOptions<S> {
   limit?: number;
   /** The top-level keys to track. Changes to other keys make no step and are never undone. */
   pick?: readonly (keyof S)[];
+  /**
+   * Tells the changes that are not the user's, such as a socket's. They make no step, keep the redo
+   * steps, and are spared by an undo. So is what subscribers write in answer.
+   */
+  skip?(change: StoreChange<S>): boolean;
+  /** Changes with one label that follow each other within this many ms are one step. 0 by default. */
+  mergeWithin?: number;
 }
 
 /**
@@ -42,6 +57,7 @@ export interface StoreHistory {
 /**
  * Records the changes to a store's confirmed state until the store ends. One write or one `batch` is
  * one step, together with what subscribers write in answer. A restore or time travel is no step.
+ * An undo spares what has come from elsewhere since, and `resetStore` forgets every step.
  *
  * @example
  * ```ts
@@ -52,7 +68,7 @@ export interface StoreHistory {
  */
 export function trackHistory<S extends object>(
   store: Store<S>,
-  { limit = 100, pick }: HistoryOptions<NoInfer<S>> = {},
+  { limit = 100, pick, skip, mergeWithin = 0 }: HistoryOptions<NoInfer<S>> = {},
 ): StoreHistory {
   const handle = storeHandle(store);
   const owner = `trackHistory(${handle.name})`;
@@ -63,11 +79,36 @@ export function trackHistory<S extends object>(
       (typeof ngDevMode === 'undefined' || !!ngDevMode) && 'must be an array of top-level keys.',
     );
   }
-  const timeline = new Timeline<S>(checkOption(owner, 'limit', limit, 'limit'), pick);
+  if (skip !== undefined && typeof skip !== 'function') {
+    throw new SluiceError(
+      BAD_OPTION,
+      `${owner}: skip`,
+      (typeof ngDevMode === 'undefined' || !!ngDevMode) && 'must be a function of a change.',
+    );
+  }
+  const timeline = new Timeline<S>({
+    limit: checkOption(owner, 'limit', limit, 'limit'),
+    mergeWithin: checkOption(owner, 'mergeWithin', mergeWithin, 'duration'),
+    pick,
+    skip: isSkipped,
+  });
 
   // An empty injector hides this store from store observers such as DevTools.
   const injector = Injector.create({ providers: [] });
-  const status = new Store({ canUndo: false, canRedo: false }, { name: owner, injector });
+  const status = new Store({ canUndo: false, canRedo: false, skips: 0 }, { name: owner, injector });
+  // A projector runs between a batch's own writes and those that subscribers make in answer.
+  status.select(status.select('skips'), () => timeline.ignoreRestOfBatch()).subscribe();
+
+  function isSkipped(change: StoreChange<S>): boolean {
+    try {
+      if (!skip?.(change)) return false;
+    } catch (error) {
+      handle.reportError(error);
+      return false;
+    }
+    status.patchState(({ skips }) => ({ skips: skips + 1 }));
+    return true;
+  }
 
   const update = (change: () => void): void =>
     batch(() => {
@@ -81,6 +122,7 @@ export function trackHistory<S extends object>(
   const clear = (): void => update(() => timeline.clear());
 
   handle.changes$.subscribe((change) => update(() => timeline.record(change)));
+  handle.resets$.subscribe(() => update(() => timeline.reset()));
   handle.onDestroy(() => {
     clear();
     status.destroy();

@@ -5,6 +5,7 @@ import type { Persistence } from './persistence';
 import { Problems } from './problems/problems';
 import { Replica } from './replica/replica';
 import { StoreLink } from './replica/store-link';
+import { placeFor } from './storage/place';
 import { defaultStorage } from './storage/state-storage';
 import { StoredCopy } from './storage/stored-copy';
 import { watchPageCache } from './tabs/page-cache';
@@ -21,7 +22,7 @@ export function startPersisting(
   const settings = {
     ...options,
     version: options.version ?? 1,
-    storage: options.storage ?? defaultStorage,
+    ...placeFor(handle.store, options.key, options.storage ?? defaultStorage),
   };
   const zone = handle.injector?.get(NgZone, null);
   const outsideZone = <T>(work: () => T): T => (zone ? zone.runOutsideAngular(work) : work());
@@ -30,7 +31,10 @@ export function startPersisting(
   const ready = new Promise<void>((resolve) => (endRestore = resolve));
 
   const replica = new Replica(handle.confirmed, settings);
-  const link = new StoreLink(handle, replica, zone, () => outsideZone(() => timer.schedule()));
+  const link = new StoreLink(handle, replica, zone, {
+    written: () => outsideZone(() => timer.schedule()),
+    reset: endRestore,
+  });
   const subject = `persist(${handle.name}, "${settings.key}"):`;
   const problems = new Problems(subject, (error) => handle.reportError(error));
   const stored: StoredCopy = new StoredCopy(replica, settings, problems, {

@@ -16,6 +16,10 @@ export class CacheEntry<K, T> {
   #staleAt: number | undefined;
   /** Whether the source last gave a value without completing, so a watcher has more to hear. */
   #isUnfinished = false;
+  /** Cleared without a reload: those who watch it already are no reason for a request. */
+  #isResting = false;
+  /** Readers from before such a clearing, who must not get a later user's answer. */
+  #dismissed: Subscriber<T>[] = [];
 
   constructor(
     readonly key: CacheKey<K>,
@@ -23,7 +27,7 @@ export class CacheEntry<K, T> {
   ) {}
 
   get isInUse(): boolean {
-    return this.#readers.size + this.#watchers.members.size > 0;
+    return this.#readers.size + this.#dismissed.length + this.#watchers.members.size > 0;
   }
 
   /** Whether it could spare a reader a request, or show a watcher something meanwhile. */
@@ -54,20 +58,33 @@ export class CacheEntry<K, T> {
     this.#accept(value);
   }
 
-  /** Distrusts the value and the request. Call `reload` next. */
-  invalidate({ dropValue }: { dropValue: boolean }): void {
+  /** Distrusts the value and the request, and tells nobody yet. Call `resume` next. */
+  invalidate({ dropValue, reload }: Invalidation): void {
     this.#staleAt = undefined;
+    this.#isResting = !reload;
     if (dropValue) this.#watchers.patch({ value: undefined });
+    if (!reload) {
+      this.#watchers.patch({ loading: false, error: undefined });
+      this.#dismissed = [...this.#dismissed, ...this.#readers];
+      this.#readers.clear();
+    }
     this.#cancel();
   }
 
-  reload(): void {
-    if (!this.#request && this.#staleAt === undefined) this.#load();
+  resume(): void {
+    for (const reader of this.#dismissed.splice(0)) reader.complete();
+    if (this.#isResting) this.#watchers.publish();
+    else if (!this.#request && this.#staleAt === undefined) this.#load();
   }
 
   end(): void {
     this.#cancel();
-    for (const user of [...this.#readers, ...this.#watchers.members.keys()]) user.complete();
+    const users = [
+      ...this.#dismissed.splice(0),
+      ...this.#readers,
+      ...this.#watchers.members.keys(),
+    ];
+    for (const user of users) user.complete();
   }
 
   #isFresh(): boolean {
@@ -89,6 +106,7 @@ export class CacheEntry<K, T> {
 
   #load(): void {
     if (!this.isInUse) return;
+    this.#isResting = false;
     const previous = this.#request;
     const request = (this.#request = new SourceRequest());
     previous?.cancel();
@@ -151,6 +169,11 @@ export class CacheEntry<K, T> {
     this.#request = undefined;
     request?.cancel();
   }
+}
+
+export interface Invalidation {
+  readonly dropValue: boolean;
+  readonly reload: boolean;
 }
 
 /** What an entry needs from its cache. */

@@ -1,4 +1,5 @@
 import { HttpErrorResponse, HttpHeaders } from '@angular/common/http';
+import { Store } from 'ngx-sluice';
 import { controlledRequests, record } from 'ngx-sluice/testing';
 import { retry } from 'rxjs';
 import { httpBackoff, HttpBackoffOptions } from './http-backoff';
@@ -95,4 +96,25 @@ it.each([
   expect(() => httpBackoff({ [option]: value })).toThrow(
     new RegExp(`SLUICE001.*httpBackoff.*${option}`),
   );
+});
+
+it("retries an effect's timeout only when asked to", () => {
+  const attempts = [false, true].map((timeouts) => {
+    const api = controlledRequests();
+    const options = { timeout: 100, retry: httpBackoff({ timeouts }), onError: jest.fn() };
+    new Store({}).effect(() => api(), options)();
+    jest.runAllTimers();
+    expect(options.onError.mock.calls[0][0].name).toBe('TimeoutError');
+    return api.calls.length;
+  });
+  expect(attempts).toEqual([1, 4]);
+});
+
+it('fails at once when Retry-After is above maxRetryAfter', () => {
+  expect(waitsAfter(response(503, '5'), { maxRetryAfter: 5_000, count: 1 })).toEqual([5_000]);
+  expect(waitsAfter(response(503, '6'), { maxRetryAfter: 5_000 })).toEqual([]);
+});
+
+it.each([{ timeouts: 1 }, { maxRetryAfter: -1 }])('names the bad option in %p', (options) => {
+  expect(() => httpBackoff(options as never)).toThrow(`httpBackoff: ${Object.keys(options)}`);
 });

@@ -2,6 +2,7 @@ import type { HttpErrorResponse } from '@angular/common/http';
 import { checkOption } from 'ngx-sluice';
 import { RetryConfig, throwError, timer } from 'rxjs';
 import { MAX_TIMER_DELAY } from './background-timer';
+import { checkSwitch } from './check-switch';
 
 /**
  * A configuration for RxJS's `retry`, or an effect's `retry` option, that repeats an `HttpClient`
@@ -12,10 +13,18 @@ import { MAX_TIMER_DELAY } from './background-timer';
  * http.get<Order[]>('/api/orders').pipe(retry(httpBackoff({ count: 5 })));
  */
 export function httpBackoff(options: HttpBackoffOptions = {}): RetryConfig {
-  const { count = 3, baseDelay = 500, maxDelay = 30_000 } = options;
+  const {
+    count = 3,
+    baseDelay = 500,
+    maxDelay = 30_000,
+    timeouts,
+    maxRetryAfter = Infinity,
+  } = options;
   checkOption('httpBackoff', 'count', count, 'count');
   checkOption('httpBackoff', 'baseDelay', baseDelay, 'duration');
   checkOption('httpBackoff', 'maxDelay', maxDelay, 'duration');
+  checkOption('httpBackoff', 'maxRetryAfter', maxRetryAfter, 'duration');
+  checkSwitch('httpBackoff', 'timeouts', timeouts);
 
   function backoff(retryNumber: number): number {
     // Doubling overflows in the end, and zero times Infinity is NaN.
@@ -23,12 +32,21 @@ export function httpBackoff(options: HttpBackoffOptions = {}): RetryConfig {
     return (ceiling * (1 + Math.random())) / 2;
   }
 
+  /** Gives nothing for an error that is not to be retried. */
+  function waitAfter(error: unknown, retryNumber: number): number | undefined {
+    if (timeouts && isTimeout(error)) return backoff(retryNumber);
+    if (!isHttpError(error) || !PASSING_FAILURES.includes(error.status)) return undefined;
+    const requested = requestedDelay(error);
+    if (requested === undefined) return backoff(retryNumber);
+    return requested <= maxRetryAfter ? requested : undefined;
+  }
+
   return {
     count,
-    delay: (error: unknown, retryNumber) =>
-      isHttpError(error) && PASSING_FAILURES.includes(error.status)
-        ? timer(Math.min(requestedDelay(error) ?? backoff(retryNumber), MAX_TIMER_DELAY))
-        : throwError(() => error),
+    delay(error: unknown, retryNumber) {
+      const wait = waitAfter(error, retryNumber);
+      return wait === undefined ? throwError(() => error) : timer(Math.min(wait, MAX_TIMER_DELAY));
+    },
   };
 }
 
@@ -45,6 +63,10 @@ export interface HttpBackoffOptions {
   readonly baseDelay?: number;
   /** Where the doubling stops, in ms. It does not shorten a `Retry-After`. Default: 30,000. */
   readonly maxDelay?: number;
+  /** Whether to retry a `TimeoutError` too, such as that of an effect's `timeout`. Default: `false`. */
+  readonly timeouts?: boolean;
+  /** A `Retry-After` of more ms than this fails at once. Default: `Infinity`. */
+  readonly maxRetryAfter?: number;
 }
 
 const PASSING_FAILURES = [0, 408, 429, 502, 503, 504];
@@ -52,6 +74,11 @@ const PASSING_FAILURES = [0, 408, 429, 502, 503, 504];
 /** By name: importing the class would need Angular's compiler where the package is not linked. */
 function isHttpError(error: unknown): error is HttpErrorResponse {
   return (error as Partial<HttpErrorResponse> | null)?.name === 'HttpErrorResponse';
+}
+
+/** By name, which RxJS's error shares with that of `AbortSignal.timeout`. */
+function isTimeout(error: unknown): boolean {
+  return (error as Partial<Error> | null)?.name === 'TimeoutError';
 }
 
 /** The wait in ms that a well-formed `Retry-After` header asks for. */

@@ -1,16 +1,19 @@
 import { Injector, untracked } from '@angular/core';
-import { checkOption, Collector, injectCollector, SluiceError } from 'ngx-sluice';
+import { checkOption, Collector, SluiceError } from 'ngx-sluice';
 import { Observable, ObservableInput, Subscriber } from 'rxjs';
-import { CacheEntry, EntryHost } from './cache-entry';
+import { CacheEntry, EntryHost, Invalidation } from './cache-entry';
 import { CacheKey, toCacheKey } from './cache-key';
+import { cacheLifetime, contextInjector } from './cache-lifetime';
+import { checkSwitch } from './check-switch';
 import { BAD_ARGUMENT } from './error-codes';
 import { RequestState } from './request-state';
 import { Retention } from './retention';
+import { waitingOnServer } from './wait-on-server';
 
 /**
  * Remembers the answers of one kind of request by key, and shares a request among all who need it
  * at once. Keys compare by structure, and errors are never kept. A cache made in an injection
- * context, or given an injector, ends with it; otherwise with `destroy()`.
+ * context, or given an injector, ends with it or its application; otherwise with `destroy()`.
  *
  * @example
  * const orders = new RequestCache((id: number) => http.get<Order>(`/api/orders/${id}`));
@@ -25,7 +28,8 @@ export class RequestCache<K, T> {
     fetch: (key: K, context: { abortSignal: AbortSignal }) => ObservableInput<T>,
     options: RequestCacheOptions = {},
   ) {
-    const { staleTime = 60_000, gcTime = 300_000, maxEntries = 1_000, injector } = options;
+    const { staleTime = 60_000, gcTime = 300_000, maxEntries = 1_000 } = options;
+    const injector = options.injector ?? contextInjector();
     if (typeof fetch !== 'function') {
       throw new SluiceError(
         BAD_ARGUMENT,
@@ -34,8 +38,9 @@ export class RequestCache<K, T> {
           'must be a function from a key to an observable or a promise.',
       );
     }
+    const waits = checkSwitch('RequestCache', 'waitOnServer', options.waitOnServer);
     this.#host = {
-      fetch,
+      fetch: waits ? waitingOnServer(fetch, injector) : fetch,
       staleTime: checkOption('RequestCache', 'staleTime', staleTime, 'duration'),
       onLeave: (entry) => this.#releaseIfUnused(entry),
     };
@@ -43,7 +48,7 @@ export class RequestCache<K, T> {
       checkOption('RequestCache', 'gcTime', gcTime, 'duration'),
       checkOption('RequestCache', 'maxEntries', maxEntries, 'limit'),
     );
-    this.#lifetime = createLifetime(injector);
+    this.#lifetime = cacheLifetime(injector);
     this.#lifetime.add(() => {
       for (const id of this.#retention.entries.keys()) this.#retention.drop(id);
     });
@@ -90,12 +95,17 @@ export class RequestCache<K, T> {
             (keyOrPredicate as (key: K) => boolean)(key.copy),
           )
         : [entries.get(toCacheKey(keyOrPredicate).id)].filter((entry) => entry !== undefined);
-    this.#refresh(matches, { dropValue: false });
+    this.#refresh(matches, { dropValue: false, reload: true });
   }
 
-  /** Forgets every value, also those that watchers show. Keys in use are requested again. */
-  clear(): void {
-    this.#refresh([...this.#retention.entries.values()], { dropValue: true });
+  /**
+   * Forgets every value, also those that watchers show, and aborts the requests. Keys in use are
+   * requested again. With `reload: false`, for signing out, they wait for a new subscriber or
+   * `invalidate` instead, and readers complete with no value.
+   */
+  clear(options?: { readonly reload?: boolean }): void {
+    const reload = checkSwitch('RequestCache.clear', 'reload', options?.reload ?? true);
+    this.#refresh([...this.#retention.entries.values()], { dropValue: true, reload });
   }
 
   /** Aborts the requests, completes all readers and watchers, present and future, and empties. */
@@ -128,13 +138,13 @@ export class RequestCache<K, T> {
   }
 
   /** All are stale before any watcher hears, so that it cannot read another's outdated value. */
-  #refresh(entries: CacheEntry<K, T>[], options: { dropValue: boolean }): void {
+  #refresh(entries: CacheEntry<K, T>[], options: Invalidation): void {
     untracked(() => {
       for (const entry of entries) {
         entry.invalidate(options);
         if (!entry.hasValue) this.#releaseIfUnused(entry);
       }
-      for (const entry of entries) if (!this.#lifetime.closed) entry.reload();
+      for (const entry of entries) if (!this.#lifetime.closed) entry.resume();
     });
   }
 }
@@ -152,15 +162,11 @@ export interface RequestCacheOptions {
   readonly gcTime?: number;
   /** Beyond this many keys, those not in use go, least recently used first. Default: 1,000. */
   readonly maxEntries?: number;
+  /**
+   * Whether a server render waits for each request's first answer or failure, through retries and
+   * from any source. It needs an injector. Default: `false`.
+   */
+  readonly waitOnServer?: boolean;
   /** The cache ends with this injector. Default: the injection context, if there is one. */
   readonly injector?: Injector;
-}
-
-function createLifetime(injector: Injector | undefined): Collector {
-  try {
-    return injectCollector({ injector });
-  } catch {
-    // There is neither an injector nor an injection context, so only `destroy` ends the cache.
-    return new Collector();
-  }
 }

@@ -1,12 +1,20 @@
 import { Provider, Type } from '@angular/core';
-import { Effect, EffectOptions, provideStoreObserver, SluiceError, Store } from 'ngx-sluice';
+import {
+  Effect,
+  EffectOptions,
+  provideStoreObserver,
+  SluiceError,
+  Store,
+  StoreHandle,
+} from 'ngx-sluice';
 import { EMPTY } from 'rxjs';
 import { BAD_ARGUMENT, NOT_A_MOCK } from './error-codes';
 
 /**
  * Provides a store whose state, selectors and methods are real, and whose effects only record their
  * inputs: each call ends at once as `empty`. It applies to every instance of the class under this
- * injector, also one from a component's own `providers`. `state` replaces keys of the initial state.
+ * injector, also one from a component's own `providers`. `state` replaces keys of the initial state,
+ * and wins over anything stored.
  *
  * @example
  * TestBed.configureTestingModule({
@@ -29,7 +37,7 @@ export function provideMockStore<S extends object>(
   const mocker = provideStoreObserver(() => (handle) => {
     if (handle.store.constructor !== storeClass) return;
     Object.defineProperty(handle.store, 'effect', { value: mockEffect, configurable: true });
-    if (options.state) handle.write({ ...handle.confirmed, ...options.state }, 'mock', 'restore');
+    if (options.state) impose(handle, options.state);
   });
   return [storeClass, mocker];
 }
@@ -49,6 +57,19 @@ export function effectCalls<I, R>(effect: Effect<I, R>): I[] {
     'effectCalls: this is not an effect of a mock store.',
     'Add provideMockStore(TheStore) to the providers, and get the store from that injector.',
   );
+}
+
+/** Sets the keys of `part`, and takes back what a restore does to them before anyone sees it. */
+function impose(handle: StoreHandle<object>, part: object): void {
+  handle.write({ ...handle.confirmed, ...part }, 'mock', 'restore');
+  handle.changes$.subscribe(({ previous, state, origin, label }) => {
+    if (origin !== 'restore' || label === 'mock') return;
+    const replaced = Object.entries(previous).filter(
+      ([key, value]) => Object.hasOwn(part, key) && !Object.is(value, Reflect.get(state, key)),
+    );
+    if (replaced.length === 0) return;
+    handle.write({ ...handle.confirmed, ...Object.fromEntries(replaced) }, 'mock', 'restore');
+  });
 }
 
 const inputsByEffect = new WeakMap<object, unknown[]>();

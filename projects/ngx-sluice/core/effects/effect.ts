@@ -6,6 +6,7 @@ import type { EffectCall } from './scheduler/call';
 import { checkEffectOptions, type EffectOptions } from './scheduler/effect-options';
 import type { EffectContext } from './scheduler/request';
 import { Scheduler } from './scheduler/scheduler';
+import { SlotWatch } from './scheduler/slot-watch';
 import type { EffectStatus } from './scheduler/status-board';
 import { NodeSelector } from '../selectors/node-selector';
 import type { Selector } from '../selectors/selector';
@@ -39,7 +40,14 @@ export function createEffect<S, I, R>(
   const findName = (): string =>
     (name ??= Object.entries(store).find(([, value]) => value === call)?.[0] ?? 'effect');
   const checked = checkEffectOptions(`${kernel.name}.${name ?? 'effect'}`, options);
-  const scheduler = new Scheduler(kernel, run, checked, findName);
+  // Whoever sets a limit knows of it.
+  const slotWatch =
+    (typeof ngDevMode === 'undefined' || ngDevMode) &&
+    !options.concurrency &&
+    options.strategy !== 'concat'
+      ? new SlotWatch(kernel, findName)
+      : undefined;
+  const scheduler = new Scheduler(kernel, run, checked, findName, slotWatch);
   const call = (input: I): EffectCall<R> => scheduler.call(input);
   const status$ = new NodeSelector(kernel, scheduler.status.overall);
 

@@ -1,9 +1,13 @@
-import { DestroyRef, type Injector, type ProviderToken } from '@angular/core';
+import { DestroyRef, type InjectOptions, type Injector, type ProviderToken } from '@angular/core';
 
 /** An optional dependency. A destroyed injector throws when asked; here it has nothing to give. */
-export function lookUp<T>(injector: Injector | undefined, token: ProviderToken<T>): T | undefined {
+export function lookUp<T>(
+  injector: Injector | undefined,
+  token: ProviderToken<T>,
+  options?: InjectOptions,
+): T | undefined {
   try {
-    return injector?.get(token, null) ?? undefined;
+    return injector?.get(token, null, options) ?? undefined;
   } catch {
     return undefined;
   }

@@ -1,9 +1,10 @@
-import { ErrorHandler, type Injector, PendingTasks, untracked } from '@angular/core';
+import { ErrorHandler, type Injector, NgZone, PendingTasks, untracked } from '@angular/core';
 import type { ShareOptions } from 'ngx-sluice/operators';
 import type { Subscriber } from 'rxjs';
 import { LinkedList } from '../graph/linked-list';
 import { afterDelivery, transact } from '../graph/rounds';
 import type { SinkOwner } from '../graph/sink';
+import { SourceNode } from '../graph/source-node';
 import { currentInjector } from '../injection/current-injector';
 import { lookUp } from '../injection/look-up';
 import { reportError } from '../injection/report-error';
@@ -24,15 +25,33 @@ export class Kernel<S> extends LayeredState<S> implements SinkOwner {
   readonly subscribers = new LinkedList<Subscriber<unknown>>();
   openStreams = 0;
   onEffectEvent?: (event: EffectEvent) => void;
+  onReset?: () => void;
+  /** The effects that have calls pending. An idle one is unknown here, so it can be collected. */
+  readonly busyEffects = new Set<{ cancelAll(): void }>();
+  /** While a reset cancels the calls, none is accepted or started. */
+  resetting = false;
+  /** Under `provideSluiceTesting`, calls do not keep the application unstable. */
+  isUnderTest = false;
 
   /** Of feeds, busy effects and add-ons. */
   readonly #teardowns = new Set<() => void>();
   #errorHandler?: ErrorHandler;
+  #resets?: SourceNode<object>;
 
   constructor(name: string, initial: S, options: StoreOptions) {
     super(name, initial, options.freeze);
     this.injector = options.injector ?? currentInjector();
     this.share = options.share;
+  }
+
+  /** Gets a new value at each reset. */
+  get resets(): SourceNode<object> {
+    return (this.#resets ??= new SourceNode(this.name, {}));
+  }
+
+  /** Angular's zone if the caller is in it, else a stand-in that just runs the work. */
+  get zone(): Zone {
+    return (NgZone.isInAngularZone() && lookUp(this.injector, NgZone)) || NO_ZONE;
   }
 
   guard(work: () => void): void {
@@ -56,7 +75,7 @@ export class Kernel<S> extends LayeredState<S> implements SinkOwner {
   holdStability(outlivesStore?: boolean): (() => void) | undefined {
     // Such a call may fail when the injector no longer answers.
     if (outlivesStore) this.#findErrorHandler();
-    return lookUp(this.injector, PendingTasks)?.add();
+    return this.isUnderTest ? undefined : lookUp(this.injector, PendingTasks)?.add();
   }
 
   end(): void {
@@ -81,3 +100,10 @@ export class Kernel<S> extends LayeredState<S> implements SinkOwner {
     return (this.#errorHandler ??= lookUp(this.injector, ErrorHandler));
   }
 }
+
+type Zone = Pick<NgZone, 'run' | 'runOutsideAngular'>;
+
+const NO_ZONE: Zone = { run: untracked, runOutsideAngular: untracked };
+
+/** What a selector needs of its store, whatever the type of the state. */
+export type AnyKernel = SinkOwner & Pick<Kernel<never>, 'share' | 'resets' | 'zone'>;

@@ -9,6 +9,9 @@ export interface StoreOptions {
   readonly injector?: Injector;
   /** The default sharing of the store's selectors. */
   readonly share?: ShareOptions;
-  /** Whether development builds freeze the state's plain objects and arrays. Default: `true`. */
-  readonly freeze?: boolean;
+  /**
+   * Whether development builds freeze the state's plain objects and arrays. `'strict'` also freezes
+   * the items of entity collections, and what selectors return. Default: `true`.
+   */
+  readonly freeze?: boolean | 'strict';
 }

@@ -1,28 +1,30 @@
 import { type Signal, untracked } from '@angular/core';
-import { type ShareOptions, shareWith } from 'ngx-sluice/operators';
+import type { ShareOptions } from 'ngx-sluice/operators';
 import { Observable } from 'rxjs';
 import { unwrap } from '../graph/failure';
 import type { GraphNode } from '../graph/graph-node';
 import { transact } from '../graph/rounds';
-import { Sink, type SinkOwner } from '../graph/sink';
+import { Sink } from '../graph/sink';
+import type { AnyKernel } from '../kernel/kernel';
 import { nodeSignal } from './node-signal';
 import type { Selector } from './selector';
+import { shareInStore } from './share-in-store';
 
 /** A graph node, presented as an observable, a value and a signal. */
 export class NodeSelector<T> extends Observable<T> implements Selector<T> {
-  readonly #owner: SinkOwner;
+  readonly #owner: AnyKernel;
   readonly #node: GraphNode<T>;
   #signal?: Signal<T>;
 
   /** The private parts, for this library's own use. */
-  static partsOf<T>(selector: NodeSelector<T>): [node: GraphNode<T>, owner: SinkOwner] {
+  static partsOf<T>(selector: NodeSelector<T>): [node: GraphNode<T>, owner: AnyKernel] {
     return [selector.#node, selector.#owner];
   }
 
-  constructor(owner: SinkOwner, node: GraphNode<T>, share?: ShareOptions) {
+  constructor(owner: AnyKernel, node: GraphNode<T>, share?: ShareOptions) {
     // The node already is what the default options ask for: one shared, current value.
     const shared =
-      share && !isDefault(share) && new NodeSelector(owner, node).pipe(shareWith(share));
+      share && !isDefault(share) && shareInStore(owner, new NodeSelector(owner, node), share);
     super((subscriber) => {
       untracked(() =>
         transact(() => (shared ? shared.subscribe(subscriber) : new Sink(node, subscriber, owner))),

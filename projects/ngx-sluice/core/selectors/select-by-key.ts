@@ -2,7 +2,6 @@ import { SluiceError } from 'ngx-sluice/operators';
 import { BAD_ARGUMENT } from '../error-codes';
 import { KeyIndex, type KeyLookup } from '../graph/key-index';
 import { KeyedNode } from '../graph/keyed-node';
-import type { Kernel } from '../kernel/kernel';
 import { NodeSelector } from './node-selector';
 import type { Selector } from './selector';
 
@@ -33,12 +32,11 @@ export function selectByKey<C, K, V>(
     );
   }
   const [collection, owner] = NodeSelector.partsOf<C>(source);
-  const { share } = owner as Kernel<unknown>;
   const node = new KeyedNode(
     collection,
     key,
     (entries) => lookup.get(entries, key),
     () => KeyIndex.of(collection.standIn(), lookup),
   );
-  return new NodeSelector(owner, node, share);
+  return new NodeSelector(owner, node, owner.share);
 }

@@ -1,5 +1,5 @@
 import { untracked } from '@angular/core';
-import { type ShareOptions, shareWith } from 'ngx-sluice/operators';
+import type { ShareOptions } from 'ngx-sluice/operators';
 import {
   combineLatest,
   distinctUntilChanged,
@@ -12,13 +12,14 @@ import {
 import type { Equality } from '../graph/graph-node';
 import { runPure } from '../graph/purity';
 import { transact } from '../graph/rounds';
-import type { SinkOwner } from '../graph/sink';
 import { TupleNode } from '../graph/tuple-node';
+import type { AnyKernel } from '../kernel/kernel';
 import { NodeSelector } from './node-selector';
+import { shareInStore } from './share-in-store';
 
 /** `select` when some input is a plain observable, which has no value to pull. */
 export function selectFromStreams<R>(
-  owner: SinkOwner,
+  owner: AnyKernel,
   inputs: readonly Observable<unknown>[],
   project: (...values: unknown[]) => R,
   equal: Equality<R> = Object.is,
@@ -30,7 +31,7 @@ export function selectFromStreams<R>(
   const nodes = selectors.map((selector) => NodeSelector.partsOf(selector)[0]);
   const selected$ = new NodeSelector(owner, new TupleNode(nodes));
 
-  const shared$ = combineLatest(selectors.length ? [selected$, ...streams] : streams).pipe(
+  const results$ = combineLatest(selectors.length ? [selected$, ...streams] : streams).pipe(
     map((latest) => {
       const selected = latest[0] as unknown[];
       let nextSelected = 0;
@@ -45,8 +46,8 @@ export function selectFromStreams<R>(
     distinctUntilChanged(equal),
     // A selector's last value comes when it completes, which is when the store ends.
     takeUntil(new NodeSelector(owner, new TupleNode([])).pipe(last())),
-    shareWith(share),
   );
+  const shared$ = shareInStore(owner, results$, share);
   return new Observable((subscriber) => {
     untracked(() => transact(() => shared$.subscribe(subscriber)));
   });

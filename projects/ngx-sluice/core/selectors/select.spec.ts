@@ -260,7 +260,9 @@ describe('while the store lives on', () => {
   });
 
   it('keeps no old state for a key selector that sleeps through the writes', async () => {
-    const store = new Store<{ a: number; big?: object }>({ a: 0, big: {} });
+    const store = new Store<{ a: number; big?: object }>({ a: 0 });
+    // Not in the initial state, which the store keeps for `resetStore`.
+    store.patchState({ big: {} });
     const big = new WeakRef(store.snapshot.big as object);
     const sleeper = record(store.select('a'));
     store.setState({ a: 0 });

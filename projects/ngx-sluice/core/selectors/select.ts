@@ -4,6 +4,7 @@ import { BAD_ARGUMENT } from '../error-codes';
 import { DerivedNode, distinct } from '../graph/derived-node';
 import { TupleNode } from '../graph/tuple-node';
 import type { Kernel } from '../kernel/kernel';
+import { freezeDeeply } from '../state/freeze-deeply';
 import { NodeSelector } from './node-selector';
 import { selectFromStreams } from './select-from-streams';
 import type { SelectOptions } from './selector';
@@ -21,9 +22,7 @@ export function select<S>(kernel: Kernel<S>, args: unknown[]): Observable<unknow
   let project = args[projectAt] as Projector;
   let inputs: unknown[] | undefined;
 
-  if (projectAt === 0) {
-    return new NodeSelector(kernel, new DerivedNode(state, project, equal), share);
-  } else if (projectAt > 0) {
+  if (projectAt >= 0) {
     inputs = args.slice(0, projectAt);
   } else if (typeof first === 'string' || typeof first === 'number' || typeof first === 'symbol') {
     return new NodeSelector(kernel, distinct(state.nodeOf(first as keyof S), equal), share);
@@ -33,6 +32,13 @@ export function select<S>(kernel: Kernel<S>, args: unknown[]): Observable<unknow
     project = (...values) => Object.fromEntries(names.map((name, at) => [name, values[at]]));
   }
 
+  if ((typeof ngDevMode === 'undefined' || ngDevMode) && kernel.freeze === 'strict') {
+    const unfrozen = project;
+    project = (...values) => freezeDeeply(unfrozen(...values), 'strict');
+  }
+
+  if (projectAt === 0)
+    return new NodeSelector(kernel, new DerivedNode(state, project, equal), share);
   if (inputs?.every((input) => input instanceof NodeSelector)) {
     const nodes = inputs.map((input) => NodeSelector.partsOf(input)[0]);
     const node =

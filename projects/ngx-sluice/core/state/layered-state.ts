@@ -2,7 +2,7 @@ import { assertWritable, runPure } from '../graph/purity';
 import { beginTransaction, endTransaction, transactionId } from '../graph/rounds';
 import { SourceNode } from '../graph/source-node';
 import { checkState } from './check-state';
-import { freezeDeeply } from './freeze-deeply';
+import { checkFreeze, freezeDeeply } from './freeze-deeply';
 import type { ChangeOrigin, StoreChange } from './store-change';
 
 /** An optimistic change. It is applied again whenever the state beneath it changes. */
@@ -20,15 +20,15 @@ export class LayeredState<S> {
   ended = false;
   onChange?: (change: StoreChange<S>) => void;
 
-  readonly #freeze: boolean;
-  #layers?: Set<Layer<S>>;
+  /** In the order that they are applied. After changing it, call `refresh`. */
+  layers?: Set<Layer<S>>;
 
   constructor(
     readonly name: string,
-    initial: S,
-    freeze = true,
+    readonly initial: S,
+    readonly freeze: boolean | 'strict' = true,
   ) {
-    this.#freeze = freeze;
+    if (typeof ngDevMode === 'undefined' || ngDevMode) checkFreeze(name, freeze);
     this.confirmed = this.#compute(() => initial, initial);
     this.visible = new SourceNode(name, initial);
   }
@@ -44,7 +44,7 @@ export class LayeredState<S> {
     assertWritable(this.name);
     const previous = this.confirmed;
     const state = (this.confirmed = this.#compute(update, previous));
-    const withdrawn = replaced && this.#layers?.delete(replaced);
+    const withdrawn = replaced && this.layers?.delete(replaced);
     if (state === previous && !withdrawn) return;
     beginTransaction();
     try {
@@ -61,13 +61,17 @@ export class LayeredState<S> {
   /** Call it inside a transaction. If the layer throws, so does this, and nothing changes. */
   addLayer(layer: Layer<S>): void {
     this.visible.set(this.#compute(layer.apply, this.visible.subject.value));
-    (this.#layers ??= new Set()).add(layer);
+    (this.layers ??= new Set()).add(layer);
   }
 
   /** Call it inside a transaction. Takes many, as the rest are applied again only once. */
   withdraw(layers: (Layer<S> | undefined)[]): void {
-    if (layers.filter((layer) => layer && this.#layers?.delete(layer)).length)
-      this.#rebase()?.forEach(tellOwner);
+    if (layers.filter((layer) => layer && this.layers?.delete(layer)).length) this.refresh();
+  }
+
+  /** Applies the layers again. Call it inside a transaction. */
+  refresh(): void {
+    this.#rebase()?.forEach(tellOwner);
   }
 
   /**
@@ -77,12 +81,12 @@ export class LayeredState<S> {
   #rebase(): Broken<S> | undefined {
     let state = this.confirmed;
     let broken: Broken<S> | undefined;
-    if (this.#layers?.size) {
-      for (const layer of this.#layers) {
+    if (this.layers?.size) {
+      for (const layer of this.layers) {
         try {
           state = this.#compute(layer.apply, state);
         } catch (error) {
-          this.#layers.delete(layer);
+          this.layers.delete(layer);
           (broken ??= new Map()).set(layer, error);
         }
       }
@@ -93,7 +97,9 @@ export class LayeredState<S> {
 
   #compute(update: (state: S) => S, from: S): S {
     const state = checkState(this.name, runPure(update, from));
-    if ((typeof ngDevMode === 'undefined' || ngDevMode) && this.#freeze) freezeDeeply(state);
+    if ((typeof ngDevMode === 'undefined' || ngDevMode) && this.freeze) {
+      freezeDeeply(state, this.freeze === 'strict' ? 'strict' : true);
+    }
     return state;
   }
 }

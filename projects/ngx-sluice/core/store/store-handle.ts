@@ -1,12 +1,11 @@
 import { type Injector, untracked } from '@angular/core';
-import { SluiceError } from 'ngx-sluice/operators';
-import type { Observable } from 'rxjs';
-import { BAD_ARGUMENT } from '../error-codes';
+import { filter, map, type Observable } from 'rxjs';
 import type { EffectEvent } from '../state/effect-event';
-import { NodeSelector } from '../selectors/node-selector';
 import type { ChangeOrigin, StoreChange } from '../state/store-change';
 import type { Kernel } from '../kernel/kernel';
 import type { Store } from './store';
+import { addLayer } from './add-layer';
+import { kernelOf } from './kernel-of';
 import { OrderedChannel } from './ordered-channel';
 
 /** What an add-on may see of a store, and do to it. */
@@ -23,12 +22,23 @@ export interface StoreHandle<S extends object> {
    * store's subscribers and even inside a batch. It replays nothing, and completes with the store.
    */
   readonly changes$: Observable<StoreChange<S>>;
+  /**
+   * Emits for each `resetStore`, after its change if it made one, and ahead of the store's
+   * subscribers. Drop what you keep of the earlier state. Completes with the store.
+   */
+  readonly resets$: Observable<void>;
   /** The calls, results and failures of the store's effects. Completes with the store. */
   readonly effectEvents$: Observable<EffectEvent>;
   /** How many selector subscriptions, feeds and requests are open. */
   readonly openSubscriptions: number;
   /** Replaces the confirmed state. Optimistic changes stay on top of it. */
   write(state: S, label: string, origin: ChangeOrigin): void;
+  /**
+   * Shows a change on top of the confirmed state, as an effect's `optimistic` does. `apply` must be
+   * pure: it runs again after every write, and at `refresh`. A reset removes the layer, and so does
+   * a throw, which is reported. If the first run throws, so does this.
+   */
+  addLayer(apply: (state: S) => S): { refresh(): void; remove(): void };
   /** Runs `teardown` when the store ends, or now if it has. The result takes it back. */
   onDestroy(teardown: () => void): () => void;
   /** Sends an error where the store sends its own: to `ErrorHandler`, or the console. */
@@ -45,24 +55,17 @@ const handles = /* @__PURE__ */ new WeakMap<object, unknown>();
  * storeHandle(store).changes$.subscribe(({ label, state }) => console.log(label, state));
  */
 export function storeHandle<S extends object>(store: Store<S>): StoreHandle<S> {
-  const state$ = (store as Store<S> | undefined)?.state$;
-  if (!(state$ instanceof NodeSelector)) {
-    throw new SluiceError(
-      BAD_ARGUMENT,
-      'storeHandle: store',
-      (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
-        'must be a Store. If a service holds its store in a field, pass that field.',
-    );
-  }
-  const kernel = NodeSelector.partsOf(state$)[1] as Kernel<S>;
+  const kernel = kernelOf(store, 'storeHandle');
   if (!handles.has(kernel)) handles.set(kernel, createHandle(store, kernel));
   return handles.get(kernel) as StoreHandle<S>;
 }
 
 function createHandle<S extends object>(store: Store<S>, kernel: Kernel<S>): StoreHandle<S> {
-  const changes = new OrderedChannel<StoreChange<S>>();
+  // One channel for changes and resets, so that no subscriber hears them out of order.
+  const changes = new OrderedChannel<StoreChange<S> | 'reset'>();
   const effectEvents = new OrderedChannel<EffectEvent>();
   kernel.onChange = (change) => changes.send(change);
+  kernel.onReset = () => changes.send('reset');
   kernel.onEffectEvent = (event) => effectEvents.send(event);
   kernel.onEnd(() => {
     changes.close();
@@ -72,7 +75,11 @@ function createHandle<S extends object>(store: Store<S>, kernel: Kernel<S>): Sto
     store,
     name: kernel.name,
     injector: kernel.injector,
-    changes$: changes.values$,
+    changes$: changes.values$.pipe(filter((change) => change !== 'reset')),
+    resets$: changes.values$.pipe(
+      filter((change) => change === 'reset'),
+      map(() => undefined),
+    ),
     effectEvents$: effectEvents.values$,
     get confirmed(): S {
       return kernel.confirmed;
@@ -81,6 +88,7 @@ function createHandle<S extends object>(store: Store<S>, kernel: Kernel<S>): Sto
       return kernel.subscribers.size + kernel.openStreams;
     },
     write: (state, label, origin) => untracked(() => kernel.write(() => state, label, origin)),
+    addLayer: (apply) => addLayer(kernel, apply),
     // Wrapped, so that one function registered twice is two registrations.
     onDestroy: (teardown) => kernel.onEnd(() => teardown()),
     reportError: (error) => kernel.report(error),

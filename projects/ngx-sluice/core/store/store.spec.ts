@@ -192,7 +192,8 @@ describe('freezing', () => {
     expect(() => store.snapshot.list[0].tags.push('b')).toThrow(TypeError);
     expect(Object.isFrozen(store.snapshot[key])).toBe(true);
     store.patchState({ list: Object.freeze([{ tags: [] }]) as never });
-    expect(Object.isFrozen(store.snapshot.list[0])).toBe(true);
+    expect(() => (store.snapshot.list[0].tags = [])).toThrow(TypeError);
+    expect(() => delete (store.snapshot.list[0] as { tags? }).tags).toThrow(TypeError);
   });
 
   it('leaves class instances alone, and runs no getter', () => {

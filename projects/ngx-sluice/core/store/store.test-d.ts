@@ -4,10 +4,14 @@ import {
   batch,
   concatMapEager,
   type Effect,
+  type EffectOptions,
   type EffectStatus,
   type Outcome,
   paginate,
+  resetStore,
+  resultOf,
   type Selector,
+  signalOf,
   Store,
 } from 'ngx-sluice';
 import { type Observable, of } from 'rxjs';
@@ -91,6 +95,45 @@ rename();
 rename.connect(of(1));
 // @ts-expect-error Not a strategy.
 store.effect(() => of(1), { strategy: 'parallel' });
+
+const optionalPage = store.effect((page?: number) => of(page));
+const defaultPage = store.effect((page = 1) => of(page), {
+  key: (page) => expectTypeOf(page ?? 1).toEqualTypeOf<number>(),
+});
+expectTypeOf(optionalPage().outcome).toEqualTypeOf<Promise<Outcome<number | undefined>>>();
+optionalPage(2);
+expectTypeOf(defaultPage().outcome).toEqualTypeOf<Promise<Outcome<number>>>();
+defaultPage(2);
+// @ts-expect-error The default value makes it a number.
+defaultPage('2');
+expectTypeOf(resultOf(() => reload())).toEqualTypeOf<Observable<string[]>>();
+expectTypeOf(signalOf(() => count$)).toEqualTypeOf<Signal<number>>();
+// @ts-expect-error A plain observable has no signal.
+signalOf(() => of(1));
+// @ts-expect-error A reset takes a whole state.
+resetStore(store, { count: 1 });
+
+export class ListStore<T extends { id: number }, Q> extends Store<{ items: T[] }> {
+  readonly save: Effect<T, T> = this.effect((item: T) => of(item), {
+    key: (item) => item.id,
+    reduce: ({ items }, saved, item) => ({ items: [...items, saved, item] }),
+  });
+  readonly named = this.effect<Q, T[]>((query) => this.find(query));
+  readonly inferred = this.effect((query: Q) => this.find(query), {
+    onResult: (_, query) => this.find(query),
+  });
+
+  find(query: Q): Observable<T[]> {
+    this.named(query);
+    this.inferred(query);
+    this.inferred.connect(of(query));
+    return of([]);
+  }
+}
+
+export function effectOf<I, R>(run: (input: I) => Observable<R>): Effect<I, R> {
+  return store.effect(run, {} as EffectOptions<State, I, R>);
+}
 
 // Operators
 expectTypeOf(of(1).pipe(concatMapEager((n) => (n ? of('a') : Promise.resolve(n))))).toEqualTypeOf<

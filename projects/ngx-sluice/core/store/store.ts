@@ -1,8 +1,9 @@
 import { type Signal, untracked } from '@angular/core';
 import type { Observable, ObservableInput, Subscription } from 'rxjs';
 import { STORE_OBSERVERS } from '../kernel/store-observers';
-import { createEffect, type Effect } from '../effects/effect';
-import { destroyRefOf } from '../injection/look-up';
+import { createEffect } from '../effects/effect';
+import type { Declared, EffectOver, FirstInput, OptionalInput } from '../effects/effect-input';
+import { destroyRefOf, lookUp } from '../injection/look-up';
 import { whenDestroyed } from '../injection/when-destroyed';
 import type { EffectOptions } from '../effects/scheduler/effect-options';
 import type { EffectContext } from '../effects/scheduler/request';
@@ -12,6 +13,7 @@ import type { Selected, SelectOptions, Selector, ValuesOf } from '../selectors/s
 import { applyPatch } from '../state/apply-patch';
 import { checkState } from '../state/check-state';
 import { connectFeed, type ConnectOptions } from '../kernel/feed';
+import { APPLICATION } from '../kernel/application';
 import { Kernel } from '../kernel/kernel';
 import type { StoreOptions } from '../kernel/store-options';
 
@@ -19,8 +21,8 @@ import type { StoreOptions } from '../kernel/store-options';
  * Holds one immutable state. Extend it, or keep it in a private field. A write is readable at
  * once, and every subscriber sees the states in write order.
  *
- * Made in an injection context, or given an injector, it ends with its owner. Otherwise call
- * `destroy()`.
+ * Made in an injection context, or given an injector, it ends with its owner or its application.
+ * Otherwise call `destroy()`.
  *
  * @example
  * class CounterStore extends Store<{ count: number }> {
@@ -49,8 +51,14 @@ export class Store<S extends object> {
     if (owner?.destroyed) {
       kernel.end();
     } else {
-      kernel.onEnd(whenDestroyed(owner, () => this.destroy()));
+      const destroy = (): unknown => kernel.ended || this.destroy();
+      // A store in the root has the application for its owner already.
+      const application = lookUp(kernel.injector, APPLICATION, { skipSelf: true })?.add(destroy);
+      kernel.onEnd(whenDestroyed(owner, destroy));
+      kernel.onEnd(() => application?.remove(destroy));
       kernel.injector?.get(STORE_OBSERVERS, null)?.forEach((observe) => observe(this));
+      // The mark of `provideSluiceTesting`, which is one of those observers.
+      kernel.isUnderTest = Symbol.for('ngx-sluice.test') in this;
     }
   }
 
@@ -89,15 +97,15 @@ export class Store<S extends object> {
   /**
    * Reduces each value of a stream or a signal into the state, until the store or the caller's
    * injection context ends. Errors go to `ErrorHandler`. A signal is read as an Angular `effect`
-   * reads it: not at once, and once for several changes.
+   * reads it: not at once, and once for several changes. `label` names the writes.
    */
   connect<T>(
     source: ObservableInput<T> | Signal<T>,
     reduce: (state: S, value: T) => S,
-    options?: ConnectOptions,
+    options?: ConnectOptions & { readonly label?: string },
   ): Subscription {
     const kernel = this.#kernel;
-    const write = (value: T): void => kernel.write((state) => reduce(state, value));
+    const write = (value: T): void => kernel.write((state) => reduce(state, value), options?.label);
     return connectFeed(kernel, source, write, options);
   }
 
@@ -144,11 +152,11 @@ export class Store<S extends object> {
    * Makes a function that runs a request and applies its results. By default six calls run at
    * once, and their results are applied in call order. A failure ends one call, never the effect.
    */
-  effect<I = void, R = unknown>(
-    run: (input: I, context: EffectContext) => ObservableInput<R>,
-    options: EffectOptions<S, I, R> = {},
-  ): Effect<I, R> {
-    return createEffect(this, this.#kernel, run, options);
+  effect<I = void, R = unknown, Run = unknown>(
+    run: Run & ((input: Declared<I>, context: EffectContext) => ObservableInput<R>),
+    options: EffectOptions<S, I | OptionalInput<Run>, R> = {},
+  ): EffectOver<I | FirstInput<Run>, R> {
+    return createEffect(this, this.#kernel, run as never, options) as never;
   }
 
   /** Cancels the effects' calls, stops the feeds, and completes the subscribers. */

@@ -37,6 +37,9 @@ export class Replica {
   readonly #stale = new Set<string>();
   /** Writes up to this time were removed from the storage on purpose, and must not return. */
   #clearedAt = 0;
+  /** When the store was reset, until that is saved. */
+  #resetAt: number | undefined;
+  #isRestoreAbandoned = false;
 
   constructor(state: PlainObject, options: { pick?: readonly PropertyKey[]; sync?: boolean }) {
     this.#pick = options.pick && new Set(options.pick.map(String));
@@ -71,6 +74,16 @@ export class Replica {
     }
   }
 
+  /** Records a reset: a write of every picked key, and the removal of those that `state` lacks. */
+  reset(state: PlainObject): void {
+    const known = new Set([...this.#held.keys(), ...this.fillers.keys()]);
+    this.write(state, this.pickedIn(state, Object.fromEntries(known.entries())));
+    this.fillers.clear();
+    this.fillWith(state, Object.keys(state).filter(this.picks));
+    this.#resetAt = Date.now();
+    this.#isRestoreAbandoned = true;
+  }
+
   /** Records values that nobody wrote, such as the server's. They replace nothing stored. */
   fillWith(state: PlainObject, keys: readonly string[]): void {
     for (const key of keys) this.fillers.set(key, this.#entryOf(state, key));
@@ -91,6 +104,7 @@ export class Replica {
 
   /** Settles each unsaved change against `stored`: it is there, it lost, or it is to replace that. */
   compareWith(stored: EntryMap): void {
+    this.#removeWhatPredatesReset(stored);
     for (const [key, own] of filterEntries(this.#held, (key) => this.#unsaved.has(key))) {
       const rival = stored.get(key)?.stamp;
       if (!rival || !own.stamp || isLater(own.stamp, rival)) continue;
@@ -98,11 +112,13 @@ export class Replica {
         this.#unsaved.delete(key);
       else this.#own(key, own, justAfter(rival[0]));
     }
+    if (this.#unsaved.size === 0) this.#resetAt = undefined;
   }
 
   /** Takes `valid`, the checked state of `stored`, except where a later write is held. */
   restore(stored: EntryMap, valid: PlainObject): Update {
     const keys: string[] = [];
+    if (this.#isRestoreAbandoned) return { keys, state: {} };
     for (const key of new Set([...Object.keys(valid), ...stored.keys(), ...this.#stale])) {
       const [entry, stamp] = [stored.get(key), this.#held.get(key)?.stamp];
       const isStale = this.#stale.delete(key);
@@ -117,6 +133,7 @@ export class Replica {
 
   /** With `sync`, takes the keys that another tab wrote later than the writes held. */
   merge(entries: EntryMap): Update {
+    this.#removeWhatPredatesReset(entries);
     const later = filterEntries(
       entries,
       (key, { stamp, opaque }) =>
@@ -137,6 +154,7 @@ export class Replica {
 
   /** The page has slept, and the next restore replaces all but its unsaved changes. */
   expire(): void {
+    this.#isRestoreAbandoned = false;
     for (const key of this.#held.keys()) if (!this.#unsaved.has(key)) this.#stale.add(key);
   }
 
@@ -149,6 +167,17 @@ export class Replica {
   dropUnsaved(time = Infinity): void {
     for (const [key, { stamp }] of this.#held) {
       if (stamp && stamp[0] < Math.floor(time)) this.#unsaved.delete(key);
+    }
+  }
+
+  /** The reset could not name the keys that this tab had yet to hear of. */
+  #removeWhatPredatesReset(entries: EntryMap): void {
+    const time = this.#resetAt;
+    if (time === undefined) return;
+    for (const [key, { stamp }] of entries) {
+      if (!this.picks(key) || this.#held.has(key) || (stamp && isProvenAfter(stamp, time)))
+        continue;
+      this.#own(key, this.#entryOf({}, key), Math.max(time, justAfter(stamp?.[0] ?? 0)));
     }
   }
 

@@ -5,6 +5,11 @@ import { copyKeys, differsAt, type PlainObject } from '../text/plain-object';
 import type { Replica, Update } from './replica';
 import { markRestored } from './restored-keys';
 
+interface Listener {
+  written(): void;
+  reset(): void;
+}
+
 /** Carries a store's changes into its replica, and the replica's updates into the store. */
 export class StoreLink {
   closed = false;
@@ -16,9 +21,10 @@ export class StoreLink {
     private readonly handle: StoreHandle<PlainObject>,
     private readonly replica: Replica,
     private readonly zone: NgZone | null | undefined,
-    private readonly onWrite: () => void,
+    private readonly listener: Listener,
   ) {
     this.#changes = handle.changes$.subscribe((change) => this.#follow(change));
+    this.#changes.add(handle.resets$.subscribe(() => this.#followReset()));
   }
 
   show({ keys, state: taken }: Update, label: string): void {
@@ -45,6 +51,12 @@ export class StoreLink {
     if (keys.length === 0) return;
     if (origin === 'restore') return this.replica.fillWith(state, keys);
     this.replica.write(state, keys);
-    this.onWrite();
+    this.listener.written();
+  }
+
+  #followReset(): void {
+    this.replica.reset(this.handle.confirmed);
+    this.listener.written();
+    this.listener.reset();
   }
 }

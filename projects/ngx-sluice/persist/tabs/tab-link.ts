@@ -13,7 +13,7 @@ interface Notice {
 }
 
 interface Settings {
-  readonly key: string;
+  readonly channel: string;
   readonly version: number;
   readonly sync?: boolean;
   readonly types?: StoredTypes;
@@ -65,7 +65,7 @@ export class TabLink {
 
   #connect(): BroadcastChannel | undefined {
     if (typeof BroadcastChannel === 'undefined') return undefined;
-    return new BroadcastChannel(`ngx-sluice:${this.settings.key}`);
+    return new BroadcastChannel(this.settings.channel);
   }
 
   #send(changes: EntryMap): void {

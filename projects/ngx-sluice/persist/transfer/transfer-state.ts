@@ -7,11 +7,13 @@ import { decode, encode } from '../text/codec';
 import { copyKeys, type PlainObject } from '../text/plain-object';
 import { checkTypes, type StoredType, type StoredTypes } from '../text/stored-type';
 import { isServer } from './platform';
+import { isOnRenderedPage } from './rendered-page';
 
 /**
  * Carries a store's confirmed state from a server render to the browser, through Angular's
  * `TransferState`. Returns true when it has just hydrated the store, which can then skip its first
- * load. The state is handed over once, so a store created later starts afresh.
+ * load. The state is handed over once, and only on the page that was rendered: any other store
+ * starts afresh.
  *
  * @param key Tells stores apart, and is the store's name by default. Minifiers rename classes, so
  * give the store a `name` or pass a key.
@@ -129,6 +131,7 @@ function receive<S extends object>(
   const flat = transfer.get(stateKey(name), undefined);
   if (flat === undefined) return false;
   transfer.remove(stateKey(name));
+  if (!isOnRenderedPage()) return false;
 
   let state: unknown;
   try {

@@ -1,6 +1,9 @@
-import { BehaviorSubject, Observable, type Subscription } from 'rxjs';
+import { Observable, type Subscriber, type Subscription } from 'rxjs';
+import type { Link } from '../../graph/linked-list';
 import type { Layer } from '../../state/layered-state';
+import type { HostZone } from './effect-host';
 import type { Entrant } from './gate';
+import type { Waiter } from './line';
 
 /**
  * How a call ended: `done` with its last result, `failed`, `empty` when its request completed with
@@ -23,7 +26,8 @@ export const CANCELLED: Outcome<never> = { status: 'cancelled' };
 
 /** What a call needs of its effect. */
 export interface CallOwner<S, I, R> {
-  request(input: I): Observable<R>;
+  /** Subscribes to the call's request. */
+  open(call: Call<S, I, R>, subscriber: Subscriber<R>): void;
   /** Runs the handling of an outside event, then starts the calls for which that made room. */
   react(handle: () => void): void;
   /** Ends a request, and frees its slot. */
@@ -36,15 +40,16 @@ export interface CallOwner<S, I, R> {
  * One call of an effect. It runs its request, holds what arrives until it has the turn, and then
  * hands the results and the ending to its owner, in the order they came.
  */
-export class Call<S, I, R> implements Entrant {
+export class Call<S, I, R> implements Entrant, Waiter {
   key: unknown = this;
   /** How it will end, once that is known. It takes effect after the held results. */
   ending?: Outcome<R>;
   /** Its optimistic change, until the first result. */
   layer?: Layer<S>;
   releaseStability?: () => void;
-  /** Its place in line: emits the call, and completes when those behind may go on. */
-  readonly place = new BehaviorSubject<Call<S, I, R>>(this);
+  /** Where its request was started, and so where the answers are handled. */
+  zone!: HostZone;
+  place?: Link<Waiter>;
 
   readonly #owner: CallOwner<S, I, R>;
   readonly #held: R[] = [];
@@ -68,20 +73,24 @@ export class Call<S, I, R> implements Entrant {
   }
 
   start(): void {
-    const owner = this.#owner;
     let outcome: Outcome<R> = { status: 'empty' };
     // The subscriber is taken before the request sees it, so a synchronous one can be stopped.
     new Observable<R>((subscriber) =>
-      owner.request(this.input).subscribe((this.#request = subscriber)),
+      this.#owner.open(this, (this.#request = subscriber)),
     ).subscribe({
       next: (value) => {
         outcome = { status: 'done', value };
         this.#held.push(value);
-        owner.react(() => this.#handOver());
+        this.react(() => this.#handOver());
       },
-      error: (error: unknown) => owner.react(() => this.#finish({ status: 'failed', error })),
-      complete: () => owner.react(() => this.#finish(outcome)),
+      error: (error: unknown) => this.react(() => this.#finish({ status: 'failed', error })),
+      complete: () => this.react(() => this.#finish(outcome)),
     });
+  }
+
+  /** Handles an event of its request. */
+  react(handle: () => void): void {
+    this.zone.run(() => this.#owner.react(handle));
   }
 
   takeTurn(): void {
@@ -109,7 +118,6 @@ export class Call<S, I, R> implements Entrant {
     this.releaseStability?.();
     this.input = this.key = this.layer = this.#resolve = undefined as never;
     this.ending = CANCELLED;
-    this.place.complete();
   }
 
   #finish(ending: Outcome<R>): void {

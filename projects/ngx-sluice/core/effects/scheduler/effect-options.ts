@@ -25,6 +25,11 @@ export interface EffectOptions<S, I, R> {
   readonly reduce?: (state: S, result: R, input: I) => S;
   /** Runs for each result, after `reduce`. */
   readonly onResult?: (result: R, input: I) => void;
+  /**
+   * Tells reports of progress from results. A report goes only to `onResult`, at once and out of
+   * turn, and restarts `timeout`. It confirms nothing, and a call with no other result ends `empty`.
+   */
+  readonly isProgress?: (result: R) => boolean;
   /** Takes a call's failure in place of Angular's `ErrorHandler`. */
   readonly onError?: (error: unknown, input: I) => void;
   /** Calls with one key never have two requests open. Keys compare as in a `Map`. */

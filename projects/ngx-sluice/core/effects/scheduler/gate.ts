@@ -25,6 +25,12 @@ export class Gate {
     this.#freeSlots = slots;
   }
 
+  /** Whether a call is waiting because every slot is taken. */
+  get isCrowded(): boolean {
+    while (this.#queue.first?.item.ending) this.#queue.shift();
+    return !this.#freeSlots && this.#queue.size > 0;
+  }
+
   enqueue(entrant: Entrant): void {
     this.#queue.push(entrant);
   }

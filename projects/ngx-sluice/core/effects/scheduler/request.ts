@@ -1,15 +1,15 @@
 import { SluiceError } from 'ngx-sluice/operators';
 import {
   defer,
-  identity,
-  type Observable,
+  filter,
+  Observable,
   type ObservableInput,
   retry,
   type RetryConfig,
+  type Subscription,
   tap,
-  throwError,
-  timeout,
   TimeoutError,
+  timer,
 } from 'rxjs';
 import { TIMED_OUT } from '../../error-codes';
 
@@ -19,13 +19,20 @@ export interface EffectContext {
   readonly abortSignal: AbortSignal;
 }
 
+interface RequestOptions<R> {
+  readonly timeout: number;
+  readonly retry?: number | RetryConfig;
+  readonly isProgress?: (result: R) => boolean;
+}
+
 /** One call's request: every attempt runs `run` afresh, with its own abort signal and timeout. */
 export function request<R>(
   effectName: string,
   run: (context: EffectContext) => ObservableInput<R>,
-  options: { readonly timeout: number; readonly retry?: number | RetryConfig },
+  options: RequestOptions<R>,
+  onProgress: (report: R) => void,
 ): Observable<R> {
-  const attempt = defer(() => {
+  const attempt = new Observable<R>((subscriber) => {
     const controller = new AbortController();
     const context = {
       // Node builds a signal only when asked for it, and that takes longer than the rest of a call.
@@ -33,18 +40,33 @@ export function request<R>(
         return controller.signal;
       },
     };
-    return defer(() => run(context)).pipe(tap({ unsubscribe: () => controller.abort() }));
+    let limit = options.timeout;
+    let deadline: Subscription | undefined;
+
+    function restartDeadline(): void {
+      deadline?.unsubscribe();
+      if (limit === Infinity) return;
+      // A longer delay would overflow the platform's timer, which then fires at once.
+      deadline = timer(Math.min(limit, 2 ** 31 - 1)).subscribe(() =>
+        subscriber.error(timedOut(effectName, limit)),
+      );
+      subscriber.add(deadline);
+    }
+
+    function isResult(value: R): boolean {
+      const isProgress = options.isProgress?.(value);
+      if (!isProgress) limit = Infinity;
+      restartDeadline();
+      if (isProgress) onProgress(value);
+      return !isProgress;
+    }
+
+    defer(() => run(context))
+      .pipe(tap({ unsubscribe: () => controller.abort() }), filter(isResult))
+      .subscribe(subscriber);
+    restartDeadline();
   });
-  return attempt.pipe(
-    options.timeout < Infinity
-      ? timeout({
-          // A longer delay would overflow the platform's timer, which then fires at once.
-          first: Math.min(options.timeout, 2 ** 31 - 1),
-          with: () => throwError(() => timedOut(effectName, options.timeout)),
-        })
-      : identity,
-    retry((options.retry ?? 0) as RetryConfig),
-  );
+  return attempt.pipe(retry((options.retry ?? 0) as RetryConfig));
 }
 
 /** RxJS's class, which existing error handling looks for, with this library's code and message. */
@@ -53,7 +75,7 @@ function timedOut(effectName: string, limit: number): TimeoutError {
     TIMED_OUT,
     `${effectName}: timeout`,
     (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
-      `passed with no result in ${limit} ms. Raise it, or add retry.`,
+      `passed with no result in ${limit} ms. Raise it, or add retry: httpBackoff({ timeouts: true }).`,
   );
   return Object.assign(new TimeoutError(), { code, message });
 }

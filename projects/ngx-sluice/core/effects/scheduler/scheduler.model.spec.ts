@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { resetStore } from '../../store/reset-store';
 import { storeHandle } from '../../store/store-handle';
 import { byLetter, logStore } from '../spec-support/log-store';
 
@@ -12,12 +13,16 @@ const actions = [
   'call',
   'call',
   'call',
+  'call',
   'answer',
   'answer',
   'emit',
   'fail',
   'cancel',
   'reload',
+  'progress',
+  'complete',
+  'reset',
 ];
 const script = fc.array(fc.tuple(fc.constantFrom(...actions), fc.nat(11)), {
   maxLength: 40,
@@ -37,6 +42,8 @@ class Model {
   confirmed = '';
   pending: ModelCall[] = [];
   readonly failures: string[] = [];
+  readonly reports: string[] = [];
+  lastError: string | undefined;
 
   constructor(readonly settings) {}
 
@@ -56,12 +63,19 @@ class Model {
     if (rival && strategy === 'exhaust') return { ...call, outcome: 'skipped' };
     if (rival && strategy === 'switch') this.cancel(rival);
     this.pending.push(call);
+    this.lastError = undefined;
     return call;
   }
 
   cancel(call: ModelCall) {
     if (this.pending.includes(call)) call.outcome = 'cancelled';
     this.pending = this.pending.filter((other) => other !== call);
+  }
+
+  reset() {
+    this.pending.forEach((call) => this.cancel(call));
+    this.confirmed = '';
+    this.lastError = undefined;
   }
 
   catchUp() {
@@ -71,7 +85,7 @@ class Model {
       if (call.held.length) call.layered = false;
       this.confirmed += call.held.splice(0).join('');
       if (call.phase !== 'over') continue;
-      if (call.outcome === 'failed') this.failures.push(call.input);
+      if (call.outcome === 'failed') this.failures.push((this.lastError = call.input));
       this.pending = this.pending.filter((other) => other !== call);
     }
     for (const call of this.pending) {
@@ -87,11 +101,14 @@ it('an effect agrees with a brute-force model at every step', async () => {
     fc.asyncProperty(settings, script, async (chosen, steps) => {
       const { strategy, concurrency, keyed } = chosen;
       const model = new Model(chosen);
+      const reports: string[] = [];
       const { load, store, api, request, errors, logs } = logStore({
         strategy: strategy as never,
         concurrency,
         key: keyed ? byLetter : undefined,
         optimistic: ({ log }, input) => ({ log: `${log}(${input})` }),
+        isProgress: (result) => result.endsWith('%'),
+        onResult: (result) => result.endsWith('%') && reports.push(result),
       });
       const calls: { real: ReturnType<typeof load>; modelled: ModelCall }[] = [];
 
@@ -105,6 +122,18 @@ it('an effect agrees with a brute-force model at every step', async () => {
         } else if (action === 'cancel' && calls.length) {
           calls[n % calls.length].real.cancel();
           model.cancel(calls[n % calls.length].modelled);
+        } else if (action === 'reset') {
+          const emissions = logs.length + Number(model.visible !== '');
+          resetStore(store);
+          model.reset();
+          expect(logs).toHaveLength(emissions);
+        } else if (action === 'progress' && target) {
+          request(target.input).emit(`${target.input}%`);
+          model.reports.push(`${target.input}%`);
+        } else if (action === 'complete' && target) {
+          request(target.input).complete();
+          target.phase = 'over';
+          target.outcome ??= 'empty';
         } else if (target) {
           request(target.input)[action](target.input);
           if (action !== 'fail') target.held.push(target.input);
@@ -122,14 +151,18 @@ it('an effect agrees with a brute-force model at every step', async () => {
           confirmed: storeHandle(store).confirmed.log,
           pending: load.status().pending,
           pendingA: keyed && load.statusOf('a').value.pending,
+          lastError: load.status().error,
           errors,
+          reports,
         }).toEqual({
           open: model.open.map(({ input }) => input).sort(),
           visible: [model.visible, model.visible],
           confirmed: model.confirmed,
           pending: model.pending.length,
           pendingA: keyed && model.pending.filter(({ input }) => input[0] === 'a').length,
+          lastError: model.lastError,
           errors: model.failures,
+          reports: model.reports,
         });
       }
 

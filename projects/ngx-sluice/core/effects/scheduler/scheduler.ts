@@ -1,5 +1,5 @@
-import { concatMapEager, SluiceError } from 'ngx-sluice/operators';
-import { type Observable, type ObservableInput, Subject, type Subscription } from 'rxjs';
+import { SluiceError } from 'ngx-sluice/operators';
+import { type ObservableInput, type Subscriber, type Subscription } from 'rxjs';
 import { TOO_MANY_CALLS } from '../../error-codes';
 import { assertWritable } from '../../graph/purity';
 import { transact } from '../../graph/rounds';
@@ -7,7 +7,9 @@ import { Call, type CallOwner, CANCELLED, type EffectCall, type Outcome } from '
 import type { EffectHost } from './effect-host';
 import type { CheckedOptions } from './effect-options';
 import { Gate } from './gate';
+import { Line } from './line';
 import { type EffectContext, request } from './request';
+import type { SlotWatch } from './slot-watch';
 import { StatusBoard } from './status-board';
 
 /**
@@ -26,8 +28,9 @@ export class Scheduler<S, I, R> implements CallOwner<S, I, R> {
   /** Under `switch` and `exhaust`: the one pending call of each key. */
   readonly #rivals?: Map<unknown, Call<S, I, R>>;
   /** Under `concat` and `concatEager`: gives calls their turn in call order. */
-  readonly #line?: Subject<Call<S, I, R>>;
-  /** The store knows the effect only while calls are pending, so an idle one can be collected. */
+  readonly #line?: Line;
+  /** In development only. */
+  readonly #slotWatch?: SlotWatch;
   #leaveHost?: () => void;
 
   constructor(
@@ -35,6 +38,7 @@ export class Scheduler<S, I, R> implements CallOwner<S, I, R> {
     run: (input: I, context: EffectContext) => ObservableInput<R>,
     options: CheckedOptions<S, I, R>,
     name: () => string,
+    slotWatch?: SlotWatch,
   ) {
     const { strategy } = options;
     this.#host = host;
@@ -42,12 +46,12 @@ export class Scheduler<S, I, R> implements CallOwner<S, I, R> {
     this.#options = options;
     this.#name = name;
     this.#gate = new Gate(strategy === 'concat' ? 1 : options.concurrency);
-    this.status = new StatusBoard(host.name);
+    this.#slotWatch = slotWatch;
+    this.status = new StatusBoard(host.name, host.resets);
     if (strategy === 'switch' || strategy === 'exhaust') {
       this.#rivals = new Map();
     } else if (strategy !== 'merge') {
-      this.#line = new Subject();
-      this.#line.pipe(concatMapEager((call) => call.place)).subscribe((call) => call.takeTurn());
+      this.#line = new Line();
     }
   }
 
@@ -73,13 +77,27 @@ export class Scheduler<S, I, R> implements CallOwner<S, I, R> {
 
   react(handle: () => void): void {
     this.#host.guard(handle);
-    this.#host.guard(() => this.#gate.advance());
+    if (!this.#host.resetting) this.#host.guard(() => this.#gate.advance());
+    this.#slotWatch?.check(this.#gate);
   }
 
-  request(input: I): Observable<R> {
+  open(call: Call<S, I, R>, subscriber: Subscriber<R>): void {
+    const { input } = call;
+    const { zone } = this.#host;
+    const options = this.#options;
     const run = this.#run;
+    const request$ = request(
+      this.#fullName(),
+      (context) => zone.run(() => run(input, context)),
+      options,
+      (report) => call.react(() => this.#step(call, () => options.onResult?.(report, input))),
+    );
+    call.zone = zone;
     this.#host.openStreams++;
-    return request(this.#fullName(), (context) => run(input, context), this.#options);
+    // The call holds stability itself, up to its first result. The zone would for ever, if it polls.
+    zone.runOutsideAngular(() =>
+      (this.#slotWatch?.follow(request$) ?? request$).subscribe(subscriber),
+    );
   }
 
   close(request: Subscription, key: unknown): void {
@@ -92,19 +110,14 @@ export class Scheduler<S, I, R> implements CallOwner<S, I, R> {
     const { reduce, onResult } = this.#options;
     const { input, layer, releaseStability } = call;
     const update = reduce ? (state: S): S => reduce(state, result, input) : layer?.apply;
-    this.#commit(() => {
-      try {
-        if (update) this.#host.write(update, this.#name(), 'app', layer);
-        // An ended store ignores the write, and with it the removal of the layer.
-        this.#host.withdraw([layer]);
-        call.layer = undefined;
-        this.#host.onEffectEvent?.({ effect: this.#name(), input, phase: 'result', result });
-        onResult?.(result, input);
-        releaseStability?.();
-      } catch (error) {
-        if (!this.#pending.has(call)) throw error;
-        call.fail(error);
-      }
+    this.#step(call, () => {
+      if (update) this.#host.write(update, this.#name(), 'app', layer);
+      // An ended store ignores the write, and with it the removal of the layer.
+      this.#host.withdraw([layer]);
+      call.layer = undefined;
+      this.#host.onEffectEvent?.({ effect: this.#name(), input, phase: 'result', result });
+      onResult?.(result, input);
+      releaseStability?.();
     });
   }
 
@@ -113,20 +126,24 @@ export class Scheduler<S, I, R> implements CallOwner<S, I, R> {
     const { input, key, layer } = call;
     const failure = outcome.status === 'failed' ? outcome : undefined;
     if (this.#rivals?.get(key) === call) this.#rivals.delete(key);
-    if (!this.#pending.size) this.#leaveHost?.();
+    if (!this.#pending.size) {
+      this.#host.busyEffects.delete(this);
+      this.#leaveHost?.();
+    }
     this.#commit(() => {
       this.status.record(call, -1, failure);
       this.#host.withdraw([layer]);
       if (failure) this.#reportFailure(failure.error, input);
     });
     call.conclude(outcome);
+    this.#line?.leave(call);
   }
 
   #accept(call: Call<S, I, R>, onOverflow?: () => void): void {
     const { key, optimistic, strategy, maxPending, finishOnDestroy } = this.#options;
     const host = this.#host;
     const { input } = call;
-    if (host.ended) return call.conclude(CANCELLED);
+    if (host.ended || host.resetting) return call.conclude(CANCELLED);
     try {
       if (key || this.#rivals) call.key = key?.(input);
     } catch (error) {
@@ -142,6 +159,7 @@ export class Scheduler<S, I, R> implements CallOwner<S, I, R> {
     if (!this.#pending.size && !finishOnDestroy) {
       this.#leaveHost = host.onEnd(() => this.cancelAll());
     }
+    host.busyEffects.add(this);
     this.#pending.add(call);
     this.#rivals?.set(call.key, call);
     this.status.record(call, 1);
@@ -160,8 +178,8 @@ export class Scheduler<S, I, R> implements CallOwner<S, I, R> {
     }
     host.onEffectEvent?.({ effect: this.#name(), input, phase: 'call' });
     this.#gate.enqueue(call);
-    if (this.#line) this.#line.next(call);
-    else call.takeTurn();
+    if (!this.#line) call.takeTurn();
+    else if (this.#pending.has(call)) this.#line.join(call);
   }
 
   #refuse(call: Call<S, I, R>): void {
@@ -182,6 +200,18 @@ export class Scheduler<S, I, R> implements CallOwner<S, I, R> {
     this.#host.onEffectEvent?.({ effect: this.#name(), input, phase: 'failure', error });
     if (onError) onError(error, input);
     else this.#host.report(error);
+  }
+
+  /** A transaction that runs the user's callbacks for a call. If they throw, the call fails. */
+  #step(call: Call<S, I, R>, work: () => void): void {
+    this.#commit(() => {
+      try {
+        work();
+      } catch (error) {
+        if (!this.#pending.has(call)) throw error;
+        call.fail(error);
+      }
+    });
   }
 
   #commit(work: () => void): void {

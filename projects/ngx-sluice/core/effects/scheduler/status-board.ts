@@ -1,8 +1,9 @@
-import { distinct } from '../../graph/derived-node';
+import { DerivedNode } from '../../graph/derived-node';
 import type { GraphNode } from '../../graph/graph-node';
 import { KeyedNode } from '../../graph/keyed-node';
 import { schedule } from '../../graph/rounds';
 import { SourceNode } from '../../graph/source-node';
+import { TupleNode } from '../../graph/tuple-node';
 import type { Entrant } from './gate';
 
 /** How an effect's calls stand: all of them, or those of one key. */
@@ -15,39 +16,53 @@ export interface EffectStatus {
 
 const IDLE: EffectStatus = { pending: 0, error: undefined };
 
+/** Stands for all of an effect's calls, among the keys. */
+const ALL = {};
+
 /** An effect's status as graph nodes, so that it changes in the same round as the state. */
 export class StatusBoard {
   readonly overall: GraphNode<EffectStatus>;
-  readonly #source: SourceNode<EffectStatus>;
+  /** Gets a new value at each change. */
+  readonly #source: SourceNode<object>;
+  readonly #resets: GraphNode;
+  readonly #watched = new Map<unknown, GraphNode>();
   /** Holds only the keys that are not idle. */
   readonly #byKey = new Map<unknown, EffectStatus>();
-  readonly #watched = new Map<unknown, GraphNode>();
+  #resetsSeen = 0;
 
-  constructor(name: string) {
-    this.#source = new SourceNode(name, IDLE);
-    this.overall = distinct(this.#source, sameStatus);
+  constructor(name: string, resets: GraphNode) {
+    this.#source = new SourceNode(name, {});
+    this.#resets = resets;
+    this.overall = this.of(ALL);
   }
 
   of(key: unknown): GraphNode<EffectStatus> {
-    const lookUp = (): EffectStatus => this.#byKey.get(key) ?? IDLE;
-    return distinct(new KeyedNode(this.#source, key, lookUp, () => this.#watched), sameStatus);
+    const lookUp = (): EffectStatus => this.#statusOf(key);
+    const own = new KeyedNode(this.#source, key, lookUp, () => this.#watched);
+    return new DerivedNode(new TupleNode([own, this.#resets]), lookUp, sameStatus);
   }
 
   /** Counts a call in (+1) or out (-1), or only notes a failure (0). Call it in a transaction. */
   record(call: Entrant, change: number, failure?: { readonly error: unknown }): void {
-    const { key } = call;
-    const advance = ({ pending, error }: EffectStatus): EffectStatus => ({
-      pending: pending + change,
-      error: failure ? failure.error : change > 0 ? undefined : error,
-    });
-    if (key !== call) {
-      const status = advance(this.#byKey.get(key) ?? IDLE);
+    for (const key of call.key === call ? [ALL] : [ALL, call.key]) {
+      const { pending, error } = this.#statusOf(key);
+      const status = {
+        pending: pending + change,
+        error: failure ? failure.error : change > 0 ? undefined : error,
+      };
       if (sameStatus(status, IDLE)) this.#byKey.delete(key);
       else this.#byKey.set(key, status);
       const node = this.#watched.get(key);
       if (node) schedule(node);
     }
-    this.#source.set(advance(this.#source.subject.value));
+    this.#source.set({});
+  }
+
+  /** The board notices a reset by itself, because the store does not know its idle effects. */
+  #statusOf(key: unknown): EffectStatus {
+    if (this.#resetsSeen !== this.#resets.version) this.#byKey.clear();
+    this.#resetsSeen = this.#resets.version;
+    return this.#byKey.get(key) ?? IDLE;
   }
 }
 
