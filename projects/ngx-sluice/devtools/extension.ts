@@ -1,10 +1,16 @@
 /** The part of the Redux DevTools page API that this entry point uses. */
 export interface Extension {
-  connect(options: { name: string; maxAge: number; features: object }): Connection;
+  connect(options: {
+    name: string;
+    instanceId: string;
+    maxAge: number;
+    features: object;
+  }): Connection;
 }
 
 export interface Connection {
-  init(state: unknown): void;
+  /** Starts the log anew. What `log` gives then replaces the monitor's own values. */
+  init(state: unknown, log: MonitorLog & { readonly isPaused: boolean }): void;
   /** With `null` for the action, `state` is a whole log, which replaces the monitor's. */
   send(action: { type: string } | null, state: unknown): void;
   subscribe(listener: (message: MonitorMessage) => void): unknown;
@@ -25,6 +31,9 @@ export interface MonitorMessage {
 
 /** The monitor's "lifted state". It comes from a file, so any part may be missing. */
 export interface MonitorLog {
+  readonly actionsById?: Readonly<Record<number, unknown>>;
+  readonly stagedActionIds?: readonly number[];
+  readonly skippedActionIds?: readonly number[];
   readonly computedStates?: readonly ({ readonly state?: unknown } | null)[];
   readonly currentStateIndex?: number;
   readonly nextActionId?: number;
@@ -34,10 +43,11 @@ export function findExtension(): Extension | undefined {
   return (globalThis as { __REDUX_DEVTOOLS_EXTENSION__?: Extension }).__REDUX_DEVTOOLS_EXTENSION__;
 }
 
-/** The options are new each time, because the extension writes the connection's id into them. */
 export function connect(extension: Extension, name: string, maxAge: number): Connection {
   return extension.connect({
     name,
+    // The default is a counter, and the Persist button hands states back by id after a reload.
+    instanceId: name,
     maxAge,
     // Whatever is not listed is switched off.
     features: {

@@ -8,8 +8,14 @@ import { of, throwError } from 'rxjs';
 import { installChannels } from '../persist/spec-support/channels';
 import { MemoryStorage } from '../persist/spec-support/storages';
 import { survivors } from '../spec-support/garbage';
+import { owner } from '../spec-support/owner';
 import { provideDevtools, type DevtoolsOptions } from './index';
-import { installExtension, type FakeInstance } from './spec-support/fake-extension';
+import {
+  handBackLogs,
+  installExtension,
+  openMonitor,
+  type FakeInstance,
+} from './spec-support/fake-extension';
 
 class Money {
   readonly #cents: number;
@@ -307,6 +313,62 @@ describe("the extension's traps", () => {
 
     TestBed.resetTestingModule();
     expect(monitor.listeners).toBeUndefined();
+  });
+
+  it.each([
+    ['', () => undefined],
+    [', while paused', (monitor) => monitor.dispatch('PAUSE_RECORDING', { status: true })],
+    [', under a filter', (monitor) => (monitor.denyList = ['noise'])],
+  ])('11: gives a late monitor every name and log%s', (_, obstruct) => {
+    setUp({ maxAge: 3 });
+    const cart = create('cart');
+    const values = [1, 2, 3, 4, 5].map((n) => [n, new Money(n)]);
+    values.forEach((n) => cart.setState({ n }, `set ${n[0]}`));
+    create('ended').destroy();
+    instances.forEach(obstruct);
+
+    openMonitor(instances);
+    expect(instances.map(({ listedAs, types }) => [listedAs, ...types])).toEqual([
+      ['counter', '@@INIT'],
+      ['cart', '@@INIT', 'set 3', 'set 4', 'set 5'],
+      ['ended', '@@INIT', '@@DESTROY'],
+    ]);
+    for (const index of [0, 2]) {
+      instances[1].jump(index);
+      expect(cart.snapshot.n).toBe(values[index + 1]);
+    }
+    openMonitor(instances);
+    expect(instances[1].cursor).toBe(2);
+  });
+
+  it('12: gives each store its own state back after a reload, in any order', () => {
+    setUp().write('of counter');
+    create('cart').setState({ n: 'of cart' });
+    const before = instances;
+
+    TestBed.resetTestingModule().configureTestingModule({ providers: [provideDevtools()] });
+    instances = installExtension();
+    const stores = [create('cart'), create('counter')];
+    handBackLogs(before, instances);
+    openMonitor(instances);
+    expect(stores.map(({ snapshot }) => snapshot.n)).toEqual(['of cart', 'of counter']);
+    expect(instances[1].log).toEqual(before[0].log);
+  });
+
+  it('12: gives no two applications on a page the same id', () => {
+    setUp();
+    new Store({}, { name: 'counter', injector: owner([provideDevtools()]).injector });
+    expect(instances.map(({ options }) => options.instanceId)).toEqual(['counter', 'counter #2']);
+  });
+
+  it.each(['COMMIT', 'RESET'])('13: still shows a pause after %s', (command) => {
+    const { monitor, write } = setUp();
+    monitor.dispatch('PAUSE_RECORDING', { status: true });
+    monitor.dispatch(command);
+    expect(monitor.showsPaused).toBe(true);
+    monitor.dispatch('PAUSE_RECORDING', { status: false });
+    write(1);
+    expect(monitor.types).toEqual(['@@INIT', 'set']);
   });
 });
 

@@ -2,6 +2,7 @@ import { DestroyRef, inject, NgZone, PLATFORM_ID, type Provider } from '@angular
 import { checkOption, provideStoreObserver } from 'ngx-sluice';
 import { connect, findExtension } from './extension';
 import { MonitorLink } from './monitor-link';
+import { StoreMonitor } from './store-monitor';
 
 /**
  * How stores appear in Redux DevTools.
@@ -24,7 +25,9 @@ export interface DevtoolsOptions {
  *
  * @example
  * ```ts
- * bootstrapApplication(App, { providers: [isDevMode() ? provideDevtools() : []] });
+ * bootstrapApplication(App, {
+ *   providers: [typeof ngDevMode === 'undefined' || ngDevMode ? provideDevtools() : []],
+ * });
  * ```
  */
 export function provideDevtools({ name, maxAge = 50 }: DevtoolsOptions = {}): Provider {
@@ -37,21 +40,30 @@ export function provideDevtools({ name, maxAge = 50 }: DevtoolsOptions = {}): Pr
 
     const zone = inject(NgZone);
     const links = new Map<string, MonitorLink>();
-    inject(DestroyRef).onDestroy(() => links.forEach((link) => link.connection.unsubscribe()));
+    const isTaken = (title: string): boolean =>
+      links.has(title) ? !!links.get(title)?.obey : titlesOnPage.has(title);
+    inject(DestroyRef).onDestroy(() =>
+      links.forEach((link, title) => {
+        link.connection.unsubscribe();
+        titlesOnPage.delete(title);
+      }),
+    );
 
     return (handle) => {
       const base = name ? `${name}: ${handle.name}` : handle.name;
       let title = base;
-      for (let copy = 2; links.get(title)?.inUse; copy++) title = `${base} #${copy}`;
+      for (let copy = 2; isTaken(title); copy++) title = `${base} #${copy}`;
 
       // The extension listens to every window message; in the zone, each would run change detection.
       const link =
         links.get(title) ??
-        zone.runOutsideAngular(
-          () => new MonitorLink(connect(extension, title, maxAge), zone, maxAge),
-        );
+        zone.runOutsideAngular(() => new MonitorLink(connect(extension, title, maxAge), maxAge));
       links.set(title, link);
-      link.show(handle);
+      titlesOnPage.add(title);
+      new StoreMonitor(handle, link, zone).start();
     };
   });
 }
+
+/** A title is also an id in the extension, so two applications on a page must not share one. */
+const titlesOnPage = /* @__PURE__ */ new Set<string>();

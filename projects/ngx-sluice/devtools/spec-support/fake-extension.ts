@@ -11,15 +11,23 @@ export class FakeInstance {
   denyList: string[] = [];
   listeners: ((message: unknown) => void)[] | undefined = [];
   touchedInZone = NgZone.isInAngularZone();
+  /** The name that the monitor lists it under, if it does. */
+  listedAs: string | number | undefined;
+  /** What the monitor's Pause button shows. The connection keeps its own flag. */
+  showsPaused = false;
+  cursor: number | undefined;
   #paused = false;
   #nextId = 0;
 
   constructor(readonly options) {}
 
-  init(state: unknown) {
+  init(state: unknown, lifted?) {
     this.#note('init');
+    this.listedAs = this.options.name;
+    this.showsPaused = !!lifted?.isPaused;
     this.log = [{ id: 0, action: { type: '@@INIT' }, state: overTheWire(state) }];
     this.#nextId = 1;
+    if (lifted?.computedStates) this.#replaceLog(lifted);
   }
 
   send(action, state) {
@@ -27,12 +35,7 @@ export class FakeInstance {
     if (this.#paused) return;
     if (action === null) {
       if (this.denyList.length > 0) throw new TypeError('Cannot read properties of null');
-      this.log = state.stagedActionIds.map((id, index) => ({
-        id,
-        action: state.actionsById[id].action,
-        state: state.computedStates[index].state,
-      }));
-      this.#nextId = state.nextActionId;
+      this.#replaceLog(state);
     } else if (!this.denyList.includes(action.type)) {
       const entry = { action: action.action || action, state };
       this.log.push({ id: this.#nextId++, ...overTheWire(entry) });
@@ -63,7 +66,7 @@ export class FakeInstance {
   }
 
   dispatch(type: string, fields = {}, state?: unknown) {
-    if (type === 'PAUSE_RECORDING') this.#paused = fields['status'];
+    if (type === 'PAUSE_RECORDING') this.showsPaused = this.#paused = fields['status'];
     this.emit({ type: 'DISPATCH', payload: { type, ...fields }, state: JSON.stringify(state) });
   }
 
@@ -92,6 +95,17 @@ export class FakeInstance {
     this.dispatch('IMPORT_STATE', { nextLiftedState });
   }
 
+  #replaceLog(lifted) {
+    const { stagedActionIds, actionsById, computedStates } = overTheWire(lifted);
+    this.log = stagedActionIds.map((id, index) => ({
+      id,
+      action: actionsById[id].action,
+      state: computedStates[index].state,
+    }));
+    this.#nextId = lifted.nextActionId;
+    this.cursor = lifted.currentStateIndex;
+  }
+
   #note(call: string) {
     this.calls.push(call);
     this.touchedInZone ||= NgZone.isInAngularZone();
@@ -104,8 +118,27 @@ export function installExtension() {
   globalThis['__REDUX_DEVTOOLS_EXTENSION__'] = {
     connect(options) {
       options.instanceId ??= instances.length + 1;
-      return (instances[options.instanceId - 1] = new FakeInstance(options));
+      // A second connection with one id takes the listeners of the first.
+      instances.find((other) => other.options.instanceId === options.instanceId)?.unsubscribe();
+      return instances[instances.push(new FakeInstance(options)) - 1];
     },
   };
   return instances;
+}
+
+/** A monitor opens late. The extension replays one instance, without its name, and says `START`. */
+export function openMonitor(instances: FakeInstance[]) {
+  instances.forEach((instance, index) => {
+    instance.listedAs = index ? undefined : instance.options.instanceId;
+    if (index) instance.log = [];
+  });
+  instances.forEach((instance) => instance.emit({ type: 'START' }));
+}
+
+/** With the Persist button on, the extension hands each log to the next page's instance of that id. */
+export function handBackLogs(before: FakeInstance[], after: FakeInstance[]) {
+  for (const instance of after) {
+    const saved = before.find(({ options }) => options.instanceId === instance.options.instanceId);
+    if (saved) instance.import(saved.export());
+  }
 }
