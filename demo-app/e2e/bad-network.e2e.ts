@@ -1,7 +1,7 @@
-import { Locator } from '@playwright/test';
 import { mostOpenAtOnce } from './support/api-traffic';
 import { boardOf } from './support/board';
-import { expect, seeded, test } from './support/demo-test';
+import { expect, test } from './support/demo-test';
+import { editRapidly } from './support/edit-rapidly';
 
 test('200 rapid edits on a bad network end equal to the server', async ({
   page,
@@ -48,31 +48,3 @@ test('200 rapid edits on a bad network end equal to the server', async ({
 });
 
 const format = (count: number) => count.toLocaleString('en-US');
-
-/** Works the controls of the top eight editable rows from inside the page, one edit a frame. */
-function editRapidly(list: Locator, count: number) {
-  const random = seeded();
-  const edits = Array.from({ length: count }, () => ({
-    index: Math.floor(random() * 8),
-    kind: random(),
-  }));
-
-  return list.evaluate(async (list, edits) => {
-    for (const { index, kind } of edits) {
-      const row = list.querySelectorAll('fieldset:enabled')[index];
-      const enabled = (label: string) =>
-        row.querySelector<HTMLElement>(`[aria-label^="${label}"]:not([aria-disabled="true"])`);
-
-      if (kind < 0.04) {
-        enabled('Delete')!.click();
-      } else if (kind < 0.4) {
-        const select = row.querySelector('select')!;
-        select.selectedIndex = (select.selectedIndex + 1) % select.length;
-        select.dispatchEvent(new Event('change'));
-      } else {
-        (enabled(kind < 0.6 ? 'One fewer' : 'One more') ?? enabled('One more'))!.click();
-      }
-      await new Promise(requestAnimationFrame);
-    }
-  }, edits);
-}

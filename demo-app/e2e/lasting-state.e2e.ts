@@ -62,3 +62,18 @@ test('the draft has undo and redo, by button and by key', async ({ page }) => {
   await expect(board.customer).toHaveValue('Lockside Cafe');
   await expect(board.product).toHaveValue('');
 });
+
+test('typing a word in the draft is one undo', async ({ page }) => {
+  const board = boardOf(page);
+  await page.clock.setFixedTime(Date.now());
+  await page.goto('/');
+  await board.customer.pressSequentially('Lockside');
+  await board.product.pressSequentially('Key');
+
+  await board.button('Undo').click();
+  await expect(board.product).toHaveValue('');
+  await expect(board.customer).toHaveValue('Lockside');
+  await board.button('Undo').click();
+  await expect(board.customer).toHaveValue('');
+  await expect(board.button('Undo')).toBeDisabled();
+});

@@ -12,9 +12,11 @@ const pageCount = sampleCount / pageSize;
 export class OrderBook {
   #orders = new Map();
   #histories = new Map();
+  #firstNumber;
 
-  constructor() {
-    for (let number = 1; number <= sampleCount; number++) {
+  constructor(firstNumber) {
+    this.#firstNumber = firstNumber;
+    for (let number = firstNumber; number < firstNumber + sampleCount; number++) {
       const order = { ...sampleOrder(number), version: 1, deleted: false };
       this.#orders.set(order.id, order);
     }
@@ -43,7 +45,7 @@ export class OrderBook {
   /** The client chooses the id, so sending the same order twice creates it once. */
   create(id, fields) {
     if (this.#orders.has(id)) return this.#find(id);
-    const number = this.#orders.size + 1;
+    const number = this.#firstNumber + this.#orders.size;
     return this.#write(
       { id, number, ...fields, status: 'open', version: 0, deleted: false },
       'Placed',

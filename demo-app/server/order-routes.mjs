@@ -1,17 +1,23 @@
 import { Router } from 'express';
 import { z } from 'zod';
+import { accountOf } from './accounts.mjs';
 import { statuses } from './sample-orders.mjs';
 
-/** The HTTP face of an `OrderBook`. Every write answers with the order as it then stands. */
-export function orderRoutes(book) {
+/** The HTTP face of each account's `OrderBook`. Every write answers with the order as it then stands. */
+export function orderRoutes(accounts) {
   const routes = Router();
-  routes.get('/', ({ query }, response) => response.json(book.page(paging.parse(query).page)));
+  const answer = (act) => (request, response) =>
+    response.json(act(accounts.bookOf(accountOf(request)), request));
+  routes.get(
+    '/',
+    answer((book, { query }) => book.page(paging.parse(query).page)),
+  );
   routes
     .route('/:id')
-    .get(({ params }, response) => response.json(book.detail(params.id)))
-    .put(({ params, body }, response) => response.json(book.create(params.id, draft.parse(body))))
-    .patch(({ params, body }, response) => response.json(book.edit(params.id, edit.parse(body))))
-    .delete(({ params }, response) => response.json(book.delete(params.id)));
+    .get(answer((book, { params }) => book.detail(params.id)))
+    .put(answer((book, { params, body }) => book.create(params.id, draft.parse(body))))
+    .patch(answer((book, { params, body }) => book.edit(params.id, edit.parse(body))))
+    .delete(answer((book, { params }) => book.delete(params.id)));
   return routes;
 }
 

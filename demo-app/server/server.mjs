@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { root } from '../../scripts/lib/run.mjs';
+import { Accounts } from './accounts.mjs';
 import { feedRoutes } from './feed-routes.mjs';
 import { answerWithProblem, HttpProblem } from './http-problem.mjs';
-import { OrderBook } from './order-book.mjs';
 import { orderRoutes } from './order-routes.mjs';
 import { simulatedNetwork } from './simulated-network.mjs';
 
@@ -15,7 +15,7 @@ import { simulatedNetwork } from './simulated-network.mjs';
  */
 export async function startServer({ port = 0, build = 'development', intercept, random } = {}) {
   const site = join(root, 'dist/demo', build);
-  const orders = new OrderBook();
+  const accounts = new Accounts();
   const network = simulatedNetwork(random);
 
   const api = express.Router();
@@ -25,7 +25,7 @@ export async function startServer({ port = 0, build = 'development', intercept, 
     next();
   });
   if (intercept) api.use(intercept);
-  api.use('/orders', network, orderRoutes(orders));
+  api.use('/orders', network, orderRoutes(accounts));
   api.use('/feeds', feedRoutes(network));
   api.get('/echo/:text', network, (request, response) => response.json(request.params.text));
   api.use((request) => {
@@ -49,7 +49,8 @@ export async function startServer({ port = 0, build = 'development', intercept, 
 
   return {
     url: `http://localhost:${server.address().port}`,
-    orders,
+    accounts,
+    orders: accounts.bookOf('upper'),
     async close() {
       server.close().closeAllConnections();
       await once(server, 'close');

@@ -15,9 +15,8 @@ const raw = (page: Page, method: 'put' | 'getAllKeys', ...args: unknown[]) =>
         const opening = indexedDB.open('ngx-sluice');
         opening.onsuccess = () => {
           const transaction = opening.result.transaction('state', 'readwrite');
-          const request = transaction
-            .objectStore('state')
-            [method](args[0] as never, args[1] as never);
+          const records = transaction.objectStore('state');
+          const request = records[method](args[0] as never, args[1] as never);
           transaction.oncomplete = () => resolve(request.result);
           opening.result.close();
         };

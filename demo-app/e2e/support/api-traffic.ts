@@ -1,3 +1,5 @@
+import { accountOf } from '../../server/accounts.mjs';
+
 /**
  * The server's own log of API requests, and a gate that holds chosen ones until a test lets them
  * go. Time is a counter of events, so nothing here depends on the speed of the machine.
@@ -12,6 +14,7 @@ export class ApiTraffic {
     const exchange: Exchange = {
       line: `${request.method} ${request.originalUrl}`,
       path: request.path,
+      account: accountOf(request),
       startedAt: ++this.clock,
       endedAt: Infinity,
       outcome: 'open',
@@ -59,6 +62,7 @@ export class ApiTraffic {
 export interface Exchange {
   line: string;
   path: string;
+  account: string;
   startedAt: number;
   endedAt: number;
   outcome: 'open' | 'aborted' | number;

@@ -1,15 +1,18 @@
 import { provideHttpClient, withFetch, withInterceptors } from '@angular/common/http';
-import { ApplicationConfig, isDevMode, provideBrowserGlobalErrorListeners } from '@angular/core';
+import { ApplicationConfig, provideBrowserGlobalErrorListeners } from '@angular/core';
 import { provideRouter } from '@angular/router';
 import { provideDevtools } from 'ngx-sluice/devtools';
 import { routes } from './app.routes';
 import { simulateNetwork } from './orders/data/simulated-network';
+import { authorize } from './orders/session/authorize';
 
 export const appConfig: ApplicationConfig = {
   providers: [
     provideBrowserGlobalErrorListeners(),
     provideRouter(routes),
-    provideHttpClient(withFetch(), withInterceptors([simulateNetwork])),
-    isDevMode() ? provideDevtools({ name: 'ngx-sluice demo' }) : [],
+    provideHttpClient(withFetch(), withInterceptors([authorize, simulateNetwork])),
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? provideDevtools({ name: 'ngx-sluice demo' })
+      : [],
   ],
 };

@@ -21,7 +21,7 @@ export class LaneStore extends Store<LaneState> {
     private readonly plan: readonly PlannedRequest[],
   ) {
     const timings = plan.map(({ number }) => ({ number }));
-    super({ timings, results: [] }, { name: `lane ${strategy}` });
+    super({ timings, results: [] }, { name: `lane ${strategy}`, freeze: 'strict' });
 
     // #region lane
     this.load = this.effect((request: PlannedRequest) => this.send(request), {

@@ -18,7 +18,7 @@ export class TickerStore extends Store<TickerState> {
   });
 
   constructor() {
-    super({ orders: [], stream: 'live' }, { name: 'ticker' });
+    super({ orders: [], stream: 'live' }, { name: 'ticker', freeze: 'strict' });
 
     const orders$ = this.api.orders().pipe(
       tap({

@@ -10,7 +10,7 @@ export class SharingStore extends Store<SharingState> {
   private shared$: Observable<number>;
 
   constructor() {
-    super(freshState(defaults), { name: 'sharing' });
+    super(freshState(defaults), { name: 'sharing', freeze: 'strict' });
     this.shared$ = this.share(defaults);
   }
 

@@ -2,13 +2,13 @@ import { TitleCasePipe } from '@angular/common';
 import {
   ChangeDetectionStrategy,
   Component,
-  computed,
   ElementRef,
   inject,
   input,
   output,
   viewChild,
 } from '@angular/core';
+import { signalOf } from 'ngx-sluice';
 import { maxQuantity, orderStatuses, OrderStatus } from '../data/order';
 import { EditableFields } from '../data/order-change';
 import { describeFailure } from '../data/orders-api';
@@ -31,10 +31,8 @@ export class OrderRow {
   private readonly store = inject(OrdersStore);
   private readonly opener = viewChild<ElementRef<HTMLElement>>('opener');
 
-  private readonly order$ = computed(() => this.store.order(this.orderId()));
-  private readonly saving$ = computed(() => this.store.save.statusOf(this.orderId()));
-  protected readonly order = computed(() => this.order$().signal());
-  protected readonly saving = computed(() => this.saving$().signal());
+  protected readonly order = signalOf(() => this.store.order(this.orderId()));
+  protected readonly saving = signalOf(() => this.store.save.statusOf(this.orderId()));
 
   protected readonly statuses = orderStatuses;
   protected readonly maxQuantity = maxQuantity;

@@ -1,29 +1,15 @@
-import { AsyncPipe } from '@angular/common';
-import { ChangeDetectionStrategy, Component, inject, signal, viewChild } from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { FormsModule } from '@angular/forms';
-import { injectCollector } from 'ngx-sluice';
 import { CodePanel } from '../../code-panel/code-panel';
-import { describeFailure } from '../data/orders-api';
 import { OrdersStore } from '../data/orders.store';
 import { SimulatedNetwork } from '../data/simulated-network';
-import { DetailPane } from './detail-pane';
-import { DraftForm } from './draft-form';
-import { FilterBar } from './filter-bar';
-import { OrderList } from './order-list';
-import { UnsentOrders } from './unsent-orders';
+import { accountNames, SessionStore } from '../session/session.store';
+import { SignIn } from '../session/sign-in';
+import { OrdersBoard } from './orders-board';
 
 @Component({
   selector: 'demo-orders-page',
-  imports: [
-    AsyncPipe,
-    CodePanel,
-    DetailPane,
-    DraftForm,
-    FilterBar,
-    FormsModule,
-    OrderList,
-    UnsentOrders,
-  ],
+  imports: [CodePanel, FormsModule, OrdersBoard, SignIn],
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { class: 'page', '(window:beforeunload)': 'warnIfSaving($event)' },
   templateUrl: './orders-page.html',
@@ -31,22 +17,9 @@ import { UnsentOrders } from './unsent-orders';
 })
 export class OrdersPage {
   protected readonly orders = inject(OrdersStore);
+  protected readonly session = inject(SessionStore);
   protected readonly network = inject(SimulatedNetwork);
-  protected readonly describeFailure = describeFailure;
-
-  protected readonly openId = signal<string | undefined>(undefined);
-  protected readonly list = viewChild.required(OrderList);
-
-  constructor() {
-    this.orders.reload();
-    // The store outlives the page so that saves finish. A load has no reason to.
-    injectCollector().add(() => this.orders.load.cancel());
-  }
-
-  protected closeDetail(id: string): void {
-    this.openId.set(undefined);
-    this.list().focus(id);
-  }
+  protected readonly accountNames = accountNames;
 
   protected warnIfSaving(event: BeforeUnloadEvent): void {
     if (this.orders.save.status().pending > 0) event.preventDefault();

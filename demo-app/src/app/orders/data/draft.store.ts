@@ -1,8 +1,9 @@
 import { inject, Injectable } from '@angular/core';
-import { Store } from 'ngx-sluice';
+import { resetStore, Store } from 'ngx-sluice';
 import { trackHistory } from 'ngx-sluice/history';
 import { persist } from 'ngx-sluice/persist';
 import * as z from 'zod/mini';
+import { SessionStore } from '../session/session.store';
 import { OrdersStore } from './orders.store';
 
 /** The form for a new order, as typed so far. */
@@ -11,11 +12,13 @@ export class DraftStore extends Store<Draft> {
   private readonly orders = inject(OrdersStore);
 
   // #region draft
-  readonly history = trackHistory(this); // undo(), redo(), canUndo$, canRedo$
+  // undo(), redo(), canUndo$ and canRedo$. A run of typing in one field is one step.
+  readonly history = trackHistory(this, { mergeWithin: 1000 });
 
   constructor() {
-    super(emptyDraft, { name: 'draft' });
+    super(emptyDraft, { name: 'draft', freeze: 'strict' });
     persist(this, { key: 'orders.draft', schema, sync: true }); // across reloads and tabs
+    inject(SessionStore).left$.subscribe(() => resetStore(this));
   }
   // #endregion
 

@@ -1,6 +1,6 @@
 import { TestBed } from '@angular/core/testing';
 import { entities } from 'ngx-sluice/entities';
-import { provideMockStore, record } from 'ngx-sluice/testing';
+import { provideMockStore, provideSluiceTesting, record } from 'ngx-sluice/testing';
 import { anOrder } from '../spec-support/an-order';
 import { FiltersStore } from './filters.store';
 import { OrdersStore } from './orders.store';
@@ -15,9 +15,8 @@ describe('FiltersStore', () => {
   let filters: FiltersStore;
 
   beforeEach(() => {
-    localStorage.clear();
     TestBed.configureTestingModule({
-      providers: [provideMockStore(OrdersStore, { state: { orders } })],
+      providers: [provideSluiceTesting(), provideMockStore(OrdersStore, { state: { orders } })],
     });
     filters = TestBed.inject(FiltersStore);
   });

@@ -1,7 +1,8 @@
 import { inject, Injectable } from '@angular/core';
-import { Store } from 'ngx-sluice';
+import { resetStore, Store } from 'ngx-sluice';
 import { persist } from 'ngx-sluice/persist';
 import * as z from 'zod/mini';
+import { SessionStore } from '../session/session.store';
 import { Order, orderStatuses } from './order';
 import { OrdersStore } from './orders.store';
 
@@ -30,8 +31,9 @@ export class FiltersStore extends Store<Filters> {
   );
 
   constructor() {
-    super(noFilters, { name: 'filters' });
+    super(noFilters, { name: 'filters', freeze: 'strict' });
     persist(this, { key: 'orders.filters', schema, sync: true });
+    inject(SessionStore).left$.subscribe(() => resetStore(this));
   }
 
   clear(): void {

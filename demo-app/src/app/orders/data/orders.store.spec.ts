@@ -1,5 +1,5 @@
 import { TestBed } from '@angular/core/testing';
-import { record } from 'ngx-sluice/testing';
+import { provideSluiceTesting, record } from 'ngx-sluice/testing';
 import { anOrder } from '../spec-support/an-order';
 import { fakeOrdersApi } from '../spec-support/fake-orders-api';
 import { OrdersApi } from './orders-api';
@@ -16,9 +16,10 @@ describe('OrdersStore', () => {
   const newOrder = { id: 'new', customer: 'Fen End Farms', product: 'Oak beam', quantity: 3 };
 
   beforeEach(() => {
-    localStorage.clear();
     api = fakeOrdersApi();
-    TestBed.configureTestingModule({ providers: [{ provide: OrdersApi, useValue: api }] });
+    TestBed.configureTestingModule({
+      providers: [provideSluiceTesting(), { provide: OrdersApi, useValue: api }],
+    });
     store = TestBed.inject(OrdersStore);
     store.reload();
     answerLoad(anOrder(2), anOrder(1));

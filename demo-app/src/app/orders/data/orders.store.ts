@@ -1,7 +1,8 @@
 import { inject, Injectable } from '@angular/core';
-import { paginate, Selector, Store } from 'ngx-sluice';
+import { paginate, resetStore, Selector, Store } from 'ngx-sluice';
 import { entities, Entities, selectEntity } from 'ngx-sluice/entities';
 import { httpBackoff, RequestCache } from 'ngx-sluice/requests';
+import { SessionStore } from '../session/session.store';
 import { Order } from './order';
 import { applyChange, keepNewest, OrderChange } from './order-change';
 import { OrdersApi } from './orders-api';
@@ -51,7 +52,7 @@ export class OrdersStore extends Store<OrdersState> {
     strategy: 'merge',
     key: (change) => change.id, // one request at a time for each order
     timeout: 30_000,
-    retry: httpBackoff(),
+    retry: httpBackoff({ timeouts: true }),
     optimistic: (state, change) => ({
       ...state,
       orders: applyChange(state.orders, change),
@@ -68,7 +69,14 @@ export class OrdersStore extends Store<OrdersState> {
   // #endregion
 
   constructor() {
-    super({ orders: entities<Order>(), progress: 0 }, { name: 'orders' });
+    super({ orders: entities<Order>(), progress: 0 }, { name: 'orders', freeze: 'strict' });
+    // #region leave
+    // Nothing of one account is shown to the next, or sent in its name.
+    inject(SessionStore).left$.subscribe(() => {
+      resetStore(this);
+      this.details.clear({ reload: false });
+    });
+    // #endregion
   }
 
   order(id: string): Selector<Order | undefined> {

@@ -1,7 +1,8 @@
-import { Injectable } from '@angular/core';
-import { Store } from 'ngx-sluice';
+import { inject, Injectable } from '@angular/core';
+import { resetStore, Store } from 'ngx-sluice';
 import { persist } from 'ngx-sluice/persist';
 import * as z from 'zod/mini';
+import { SessionStore } from '../session/session.store';
 import { NewOrder } from './order';
 
 /** New orders that the server never got. Their rows are gone, but what the user typed is not. */
@@ -10,8 +11,9 @@ export class UnsentStore extends Store<{ readonly orders: readonly NewOrder[] }>
   readonly orders$ = this.select('orders');
 
   constructor() {
-    super({ orders: [] }, { name: 'unsent' });
+    super({ orders: [] }, { name: 'unsent', freeze: 'strict' });
     persist(this, { key: 'orders.unsent', schema, sync: true });
+    inject(SessionStore).left$.subscribe(() => resetStore(this));
   }
 
   keep({ id, customer, product, quantity }: NewOrder): void {

@@ -1,0 +1,78 @@
+import { boardOf } from './support/board';
+import { expect, test } from './support/demo-test';
+import { editRapidly } from './support/edit-rapidly';
+
+const writes = /^(PUT|POST|PATCH|DELETE) /;
+
+test('a change of user amid loads and edits leaves nothing of the first', async ({
+  page,
+  server,
+  traffic,
+}) => {
+  test.slow();
+  const board = boardOf(page);
+  await board.open();
+  await board.row(10_000).getByText('#10000').click();
+  await expect(board.detail).toContainText('#10000');
+  await page.getByRole('switch', { name: 'Bad network' }).check();
+  await board.place('Secret Works');
+  await board.customer.fill('Secret draft');
+  await board.button('Reload').click();
+  await editRapidly(board.list, 40);
+  traffic.hold(/order-9999|page=20&/);
+  await editRapidly(board.list, 40);
+  await board.search.fill('secret');
+  await expect(page.getByText(/Saving \d+…/)).toBeVisible();
+
+  await board.button('Sign out').click();
+  await board.button('Lower Lock depot').click();
+  traffic.stopHolding();
+  // Each order of the first account has a number of at most five digits.
+  await page.evaluate(() => {
+    const leaks: string[] = ((window as never)['leaks'] = [] as never);
+    const look = () => leaks.push(...(document.body.innerText.match(/Secret|#\d{1,5}\b/g) ?? []));
+    new MutationObserver(look).observe(document.body, { subtree: true, childList: true });
+    look();
+  });
+  await expect(board.progress).toHaveJSProperty('value', 1, { timeout: 150_000 });
+  await board.settled();
+
+  await expect(board.totals).toHaveText(/^10,000 orders/);
+  await expect(board.customer).toHaveValue('');
+  await expect(board.search).toHaveValue('');
+  await expect(board.button('Undo')).toBeDisabled();
+  await expect(page.getByRole('alert')).toHaveCount(0);
+  expect(await page.evaluate('leaks')).toEqual([]);
+  expect(await page.evaluate(() => JSON.stringify({ ...localStorage }))).not.toMatch(/secret/i);
+  expect(new Set(traffic.matching(writes).map(({ account }) => account))).toEqual(
+    new Set(['upper']),
+  );
+  expect(traffic.matching(/order-\d{1,5}\b/).filter(({ account }) => account !== 'upper')).toEqual(
+    [],
+  );
+  expect(
+    server.accounts
+      .bookOf('lower')
+      .all()
+      .filter(({ version }) => version > 1),
+  ).toEqual([]);
+});
+
+test("the cache keeps no account's answers, and other tabs follow a sign-out", async ({
+  page,
+  context,
+  traffic,
+}) => {
+  const [board, other] = [boardOf(page), boardOf(await context.newPage())];
+  const reads = /^GET .*order-10000/;
+  await Promise.all([board.open(), other.open()]);
+  await board.row(10_000).getByText('#10000').click();
+  await expect(board.detail).toContainText('#10000');
+
+  await other.button('Sign out').click();
+  await board.button('Upper Lock depot').click();
+  expect(traffic.matching(reads)).toHaveLength(1);
+  await board.row(10_000).getByText('#10000').click();
+  await expect.poll(() => traffic.matching(reads)).toHaveLength(2);
+  await expect(other.row(10_000)).toBeVisible();
+});

@@ -1,0 +1,30 @@
+import { Locator } from '@playwright/test';
+import { seeded } from './demo-test';
+
+/** Works the controls of the top eight editable rows from inside the page, one edit a frame. */
+export function editRapidly(list: Locator, count: number) {
+  const random = seeded();
+  const edits = Array.from({ length: count }, () => ({
+    index: Math.floor(random() * 8),
+    kind: random(),
+  }));
+
+  return list.evaluate(async (list, edits) => {
+    for (const { index, kind } of edits) {
+      const row = list.querySelectorAll('fieldset:enabled')[index];
+      const enabled = (label: string) =>
+        row.querySelector<HTMLElement>(`[aria-label^="${label}"]:not([aria-disabled="true"])`);
+
+      if (kind < 0.04) {
+        enabled('Delete')!.click();
+      } else if (kind < 0.4) {
+        const select = row.querySelector('select')!;
+        select.selectedIndex = (select.selectedIndex + 1) % select.length;
+        select.dispatchEvent(new Event('change'));
+      } else {
+        (enabled(kind < 0.6 ? 'One fewer' : 'One more') ?? enabled('One more'))!.click();
+      }
+      await new Promise(requestAnimationFrame);
+    }
+  }, edits);
+}

@@ -1,0 +1,33 @@
+import { Injectable } from '@angular/core';
+import { Store } from 'ngx-sluice';
+import { persist } from 'ngx-sluice/persist';
+import { filter, pairwise } from 'rxjs';
+import * as z from 'zod/mini';
+
+export const accountNames = { upper: 'Upper Lock depot', lower: 'Lower Lock depot' };
+export type Account = keyof typeof accountNames;
+
+/** Who is signed in, in every tab. The demo opens signed in, and asks for no password. */
+@Injectable({ providedIn: 'root' })
+export class SessionStore extends Store<{ readonly account: Account | null }> {
+  readonly account$ = this.select('account');
+  /** Emits as an account is left, here or in another tab, before any request can go out. */
+  readonly left$ = this.account$.pipe(
+    pairwise(),
+    filter(([before]) => before !== null),
+  );
+
+  constructor() {
+    super({ account: 'upper' }, { name: 'session', freeze: 'strict' });
+    const schema = z.object({ account: z.nullable(z.enum(['upper', 'lower'])) });
+    persist(this, { key: 'orders.session', schema, sync: true });
+  }
+
+  signIn(account: Account): void {
+    this.patchState({ account }, 'sign in');
+  }
+
+  signOut(): void {
+    this.patchState({ account: null }, 'sign out');
+  }
+}
