@@ -14,6 +14,7 @@ export async function serverRendering(workspace) {
     await withServer(workspace, async (url) => {
       await keepsRequestsApart(url);
       await withPage(workspace, (page) => hydrates(page, url));
+      await withPage(workspace, (page) => hydratesLate(page, url));
     });
   }
 }
@@ -61,6 +62,28 @@ async function hydrates(page, url) {
   assert.deepEqual(complaints, []);
   assert.deepEqual(await page.evaluate('window.removed'), []);
   assert.equal(await page.evaluate('window.escaped'), undefined);
+}
+
+/** A deferred block takes the server's state on the page that was rendered, and on no other. */
+async function hydratesLate(page, url) {
+  const footer = page.locator('footer');
+  const expectOnScroll = async (text) => {
+    await footer.scrollIntoViewIfNeeded();
+    await expect(footer).toHaveText(text, { timeout: patience });
+  };
+  const open = async () => {
+    await page.goto('about:blank');
+    await page.goto(`${url}products/1?b=x+y&a=1`);
+    await expect(page.getByRole('button', { name: 'More' })).toBeEnabled({ timeout: patience });
+  };
+
+  await open();
+  await expectOnScroll('Reviews of 1, loaded by the server, live');
+
+  await open();
+  await page.getByRole('link', { name: 'Next product' }).click();
+  await page.waitForURL(/products\/2/);
+  await expectOnScroll('Reviews of 2, loaded by the browser, live');
 }
 
 /** Also checks that the server logs no error, and that no timer keeps it alive afterwards. */

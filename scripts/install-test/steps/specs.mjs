@@ -5,7 +5,7 @@ import { chromiumArgs } from '../../lib/chromium.mjs';
 import { codeBlocks } from '../manual.mjs';
 
 export async function vitest(workspace) {
-  const count = prepareSpecs(workspace, 'shop');
+  const count = prepareSpecs(workspace, 'shop', 'vi');
   const output = await workspace.ng('test', 'shop', '--watch=false');
   assert.match(output, new RegExp(`Tests +${count} passed \\(${count}\\)`));
 }
@@ -37,7 +37,7 @@ export async function jest(workspace) {
     else await workspace.npmInstall(/^npm install (.*)$/m.exec(code)[1].split(' '));
   }
 
-  const count = prepareSpecs(workspace, 'shop');
+  const count = prepareSpecs(workspace, 'shop', 'jest');
   const cli = workspace.path('node_modules/jest/bin/jest.js');
   const cwd = workspace.path('projects/shop');
   const output = await workspace.run(workspace.node, [cli, '--runInBand'], { cwd });
@@ -46,12 +46,15 @@ export async function jest(workspace) {
 
 /**
  * Adds specs for what the generated ones do not use, and returns the project's number of tests: a
- * runner that finds only some of them still exits with 0.
+ * runner that finds only some of them still exits with 0. `timers` names the runner's fake timers.
  */
-function prepareSpecs(workspace, project) {
+function prepareSpecs(workspace, project, timers) {
   const write = (file, code) => workspace.write(join('projects', project, 'src/app', file), code);
 
-  const examples = codeBlocks('docs/testing.md');
+  const examples = ['docs/testing.md', 'docs/writing-specs.md']
+    .flatMap((page) => codeBlocks(page))
+    .filter(({ code }) => timers || !code.includes('jest.'))
+    .map((block) => ({ ...block, code: block.code.replaceAll('jest.', `${timers}.`) }));
   const specs = examples.filter(({ code }) => /^it\(/m.test(code));
   for (const helper of ['record', 'controlledRequests', 'provideMockStore', 'openSubscriptions']) {
     const isShown = specs.some(({ code }) => code.includes(helper));
