@@ -36,4 +36,5 @@ export { type StoreHandle, storeHandle } from './store/store-handle';
 export type { KeyLookup } from './graph/key-index';
 export type { EffectEvent } from './state/effect-event';
 export { selectByKey } from './selectors/select-by-key';
+export { selectFrom } from './selectors/select-from';
 export type { ChangeOrigin, StoreChange } from './state/store-change';

@@ -37,6 +37,28 @@ const write = fc.oneof(
     model: put(model, [item]),
   })),
   batch.map((items) => ({ rows, model }: Version) => {
+    const added = items.filter(({ id }) => !model.has(id));
+    return { rows: rows.prepend(items), model: put([], [...added, ...model.values(), ...items]) };
+  }),
+  fc.array(fc.record({ id: few, note: fc.nat(2) })).map((parts) => ({ rows, model }: Version) => {
+    const list: Partial<Row>[] = [...model.values()];
+    for (const part of parts) {
+      const index = list.findIndex(({ id }) => id === part.id);
+      list[index < 0 ? list.length : index] = { ...list[index], ...part };
+    }
+    return { rows: rows.merge(parts), model: put([], list as Row[]) };
+  }),
+  fc
+    .tuple(few, fc.integer({ min: -2, max: 40 }))
+    .map(([id, index]) => ({ rows, model }: Version) => {
+      const rest = [...model.values()].filter((item) => item.id !== id);
+      const [at, moved] = [Math.max(index, 0), model.has(id) ? [model.get(id)!] : []];
+      return {
+        rows: rows.move(id, index),
+        model: put([], [...rest.slice(0, at), ...moved, ...rest.slice(at)]),
+      };
+    }),
+  batch.map((items) => ({ rows, model }: Version) => {
     const ids = new Set(items.map(({ id }) => id));
     return { rows: rows.remove(ids), model: new Map([...model].filter(([id]) => !ids.has(id))) };
   }),
@@ -80,5 +102,5 @@ it('agrees with a Map under random writes to any version, and leaves older versi
       );
     });
   });
-  fc.assert(property, { numRuns: 60 });
+  fc.assert(property, { numRuns: 80 });
 });

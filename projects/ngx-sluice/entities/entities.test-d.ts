@@ -57,3 +57,21 @@ export function first<T extends { id: string }>(items: T[]): T | undefined {
   const collection = entities(items);
   return collection.get(items[0].id) ?? collection.get(collection.ids[0]);
 }
+
+// Merging, and the active entity
+const tasks = entities([{ id: 1, done: false }]);
+const taskStore = new Store({ tasks, active: null as number | null, name: '' });
+expectTypeOf(
+  tasks
+    .merge({ id: 1 })
+    .merge([{ id: 2, done: true }])
+    .prepend([])
+    .move(1, 0),
+).toEqualTypeOf<typeof tasks>();
+// @ts-expect-error Not a property of the item.
+tasks.merge({ id: 1, other: 1 });
+expectTypeOf(
+  selectEntity(taskStore.select('tasks'), taskStore.select('active')).value,
+).toEqualTypeOf<{ id: number; done: boolean } | undefined>();
+// @ts-expect-error The selected id must be of the collection's type.
+selectEntity(taskStore.select('tasks'), taskStore.select('name'));

@@ -1,5 +1,5 @@
 import { SluiceError } from 'ngx-sluice';
-import { DefaultId, EntityId, IdsIn, isId, isSameId } from './entity-id';
+import { DefaultId, EntityId, idOf, IdsIn, isId, isSameId } from './entity-id';
 import { EntityTable } from './entity-table';
 import { BAD_ARGUMENT, BAD_OPTION } from './error-codes';
 import { merge } from './merge';
@@ -79,6 +79,7 @@ export class Entities<T, Id extends EntityId = DefaultId<T>> implements Iterable
   /** Replaces all the items, and their order. */
   setAll(items: Iterable<T>): Entities<T, Id> {
     const table = load(items, this.idKey);
+    table.inheritFormerIds(this.#table);
     if (table.size !== this.size) return new Entities(table);
     const ids = this.#table.ids;
     if (!table.ids.every((id, i) => isSameId(id, ids[i]))) return new Entities(table);
@@ -89,10 +90,48 @@ export class Entities<T, Id extends EntityId = DefaultId<T>> implements Iterable
   /** Puts each item in place of the one with its id, whole, or else at the end. */
   upsert(items: T | Iterable<T>): Entities<T, Id> {
     const table = this.#table.fork();
-    const isBatch =
-      Array.isArray(items) || (isIterable(items) && !isId((items as T)[this.idKey as keyof T]));
-    for (const item of isBatch ? (items as Iterable<T>) : [items as T]) table.put(item);
+    for (const item of batchOf(items, this.idKey)) table.put(item);
     return this.#commit(table);
+  }
+
+  /** As `upsert`, but the new items go to the front, in the order given. */
+  prepend(items: T | Iterable<T>): Entities<T, Id> {
+    const table = this.#table.fork();
+    const given = [...batchOf(items, this.idKey)];
+    const distinct = given.length > 1 ? load(given, this.idKey).toArray() : given;
+    for (const item of distinct.reverse()) table.put(item, 'front');
+    return this.#commit(table);
+  }
+
+  /** As `upsert`, but an item that is there already keeps the properties which the new one lacks. */
+  merge(item: Partial<T>): Entities<T, Id>;
+  /** The same, for many. */
+  merge(items: Iterable<Partial<T>> | Partial<T>): Entities<T, Id>;
+  merge(items: Partial<T> | Iterable<Partial<T>>): Entities<T, Id> {
+    const table = this.#table.fork();
+    for (const part of batchOf(items, this.idKey)) {
+      const item = table.get(idOf(part, this.idKey));
+      table.put(item === undefined ? (part as T) : merge(item, part));
+    }
+    return this.#commit(table);
+  }
+
+  /** Moves the item with this id, if there is one, to `index`, or to the end that it lies beyond. */
+  move(id: Id, index: number): Entities<T, Id> {
+    if (!Number.isInteger(index) && Math.abs(index) !== Infinity) {
+      throw new SluiceError(
+        BAD_ARGUMENT,
+        'entities: move',
+        (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+          `needs a whole number for the index, and got ${String(index)}.`,
+      );
+    }
+    const item = this.get(id);
+    if (item === undefined) return this;
+    const items = this.toArray();
+    items.splice(items.indexOf(item), 1);
+    items.splice(Math.max(index, 0), 0, item);
+    return this.setAll(items);
   }
 
   /**
@@ -179,6 +218,13 @@ function load<T>(items: Iterable<T>, idKey: string): EntityTable<T> {
     (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
       'must be an array or another iterable. If a response wraps its list, pass the list.',
   );
+}
+
+/** An item may itself be iterable, so one that has an id counts as one. */
+function batchOf<T>(items: T | Iterable<T>, idKey: string): Iterable<T> {
+  const isBatch =
+    Array.isArray(items) || (isIterable(items) && !isId((items as T)[idKey as keyof T]));
+  return isBatch ? (items as Iterable<T>) : [items as T];
 }
 
 function isIterable(value: unknown): value is Iterable<unknown> {

@@ -1,6 +1,6 @@
 import { entities, tableOf } from './entities';
 import { hashOf } from './entity-id';
-import { SparseArray } from './sparse-array';
+import { TwoEndedArray } from './two-ended-array';
 
 /** Every object that can be reached from `root` through properties. */
 function reachable(root: unknown, seen = new Set<unknown>()) {
@@ -37,6 +37,7 @@ it.each([32, 1023, 1024, 1025, 16_384])(
       rows.update('row-7', { n: -1 }),
       rows.update('row-7', { id: 'saved' }),
       rows.upsert({ id: 'new', n: -1 }),
+      rows.prepend({ id: 'new', n: -1 }),
       rows.remove('row-7'),
     ];
     for (const next of writes) {
@@ -65,7 +66,7 @@ it('tells apart ids with the same hash', () => {
 });
 
 it('keeps positions apart beyond 32 bits', () => {
-  const array = SparseArray.from(['low']);
+  const array = TwoEndedArray.from(['low']);
   array.set(2 ** 45 + 1, 'highest');
   array.set(2 ** 32, 'high');
   expect([0, 2 ** 32, 2 ** 45 + 1, 1].map((index) => array.get(index))).toEqual([

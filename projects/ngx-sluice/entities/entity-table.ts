@@ -1,11 +1,13 @@
 import { EntityId, idOf, isSameId } from './entity-id';
+import { formerIdOf, setFormerId } from './former-id';
 import { IdIndex } from './id-index';
-import { SparseArray } from './sparse-array';
+import type { DifferenceVisitor } from './sparse-array';
+import { TwoEndedArray } from './two-ended-array';
 
 /**
  * The storage behind one version of a collection: items by position, and positions by id. A new
- * item takes the next position and a removed one leaves a gap, so no write moves another item.
- * Only a fresh fork may be written.
+ * item takes the next position at either end and a removed one leaves a gap, so no write moves
+ * another item. Only a fresh fork may be written.
  */
 export class EntityTable<T> {
   /** Whether `order` is this table's own, rather than shared with the table it was forked from. */
@@ -13,7 +15,7 @@ export class EntityTable<T> {
 
   private constructor(
     readonly idKey: string,
-    private readonly items: SparseArray<T>,
+    private readonly items: TwoEndedArray<T>,
     private order: Order,
   ) {}
 
@@ -24,8 +26,13 @@ export class EntityTable<T> {
     const index = IdIndex.from(ids);
     const hasRepeats = index.size < items.length;
     if (hasRepeats) items = [...new Map(items.map((item, i) => [ids[i], item])).values()];
-    const order = { index, nextPosition: index.size, ids: hasRepeats ? undefined : protect(ids) };
-    return new EntityTable(idKey, SparseArray.from(items), order);
+    return new EntityTable(idKey, TwoEndedArray.from(items), {
+      index,
+      firstPosition: 0,
+      nextPosition: index.size,
+      hasFormerIds: false,
+      ids: hasRepeats ? undefined : protect(ids),
+    });
   }
 
   get size(): number {
@@ -38,7 +45,7 @@ export class EntityTable<T> {
 
   /** The plain objects and arrays that hold the items. Versions share those that did not change. */
   get tree(): object {
-    return this.items.root;
+    return this.items.roots;
   }
 
   /** If true, the two have the same ids in the same order. If false, they may. */
@@ -58,35 +65,58 @@ export class EntityTable<T> {
   /** Every id whose item differs in `other`, and perhaps more; `undefined` if there are many. */
   changedIds(other: EntityTable<T>, limit: number): EntityId[] | undefined {
     if (other.idKey !== this.idKey) return undefined;
-    return this.items.differences(other.items, limit)?.map((item) => idOf(item, this.idKey));
+    const ids: EntityId[] = [];
+    const isComplete = this.compareWith(other, (own, theirs) => {
+      if (own !== undefined) ids.push(idOf(own, this.idKey));
+      if (theirs !== undefined) ids.push(idOf(theirs, this.idKey));
+      return ids.length <= limit;
+    });
+    return isComplete ? ids : undefined;
+  }
+
+  /** Visits the positions at which `other` differs. Returns false if `visit` stopped it. */
+  compareWith(other: EntityTable<T>, visit: DifferenceVisitor<T>): boolean {
+    return this.items.compareWith(other.items, visit);
+  }
+
+  /** Visits the items in order, with their positions. */
+  forEach(visit: (item: T, position: number) => void): void {
+    this.items.forEach(visit);
+  }
+
+  /** For a table that was loaded to replace `earlier`. */
+  inheritFormerIds(earlier: EntityTable<T>): void {
+    if (!(this.order.hasFormerIds = earlier.order.hasFormerIds)) return;
+    this.forEach((item) => setFormerId(item, formerIdOf(earlier.get(idOf(item, this.idKey)))));
   }
 
   fork(): EntityTable<T> {
     return new EntityTable(this.idKey, this.items.fork(), this.order);
   }
 
-  put(item: T): void {
+  put(item: T, end: 'front' | 'back' = 'back'): void {
     const id = idOf(item, this.idKey);
     let position = this.order.index.positionOf(id);
     if (position === undefined) {
       const order = this.reorder();
-      position = order.nextPosition++;
+      position = end === 'back' ? order.nextPosition++ : --order.firstPosition;
       order.index.add(id, position);
     }
-    this.items.set(position, item);
+    this.write(position, item);
   }
 
   /** Hands the place of `id`, which must be present, to the id of `item`, and puts the item there. */
   replace(id: EntityId, item: T): void {
     const newId = idOf(item, this.idKey);
     const position = this.order.index.positionOf(id) as number;
-    if (!isSameId(id, newId)) {
-      this.delete(newId);
-      const { index } = this.reorder();
-      index.delete(id);
-      index.add(newId, position);
-    }
-    this.items.set(position, item);
+    this.write(position, item);
+    if (isSameId(id, newId)) return;
+    this.delete(newId);
+    const order = this.reorder();
+    order.index.delete(id);
+    order.index.add(newId, position);
+    order.hasFormerIds = true;
+    setFormerId(item, id);
   }
 
   delete(id: EntityId): void {
@@ -96,10 +126,21 @@ export class EntityTable<T> {
     this.items.set(position, undefined);
   }
 
+  private write(position: number, item: T): void {
+    if (this.order.hasFormerIds) setFormerId(item, formerIdOf(this.items.get(position)));
+    this.items.set(position, item);
+  }
+
   private reorder(): Order {
     if (!this.isReordered) {
-      const { index, nextPosition } = this.order;
-      this.order = { index: index.fork(), nextPosition, ids: undefined };
+      const { index, firstPosition, nextPosition, hasFormerIds } = this.order;
+      this.order = {
+        index: index.fork(),
+        firstPosition,
+        nextPosition,
+        hasFormerIds,
+        ids: undefined,
+      };
       this.isReordered = true;
     }
     return this.order;
@@ -109,7 +150,10 @@ export class EntityTable<T> {
 /** Shared by the versions that have the same ids in the same places, so `ids` is one array. */
 interface Order {
   readonly index: IdIndex;
+  firstPosition: number;
   nextPosition: number;
+  /** Whether an item was ever given another id. Until then, no write has one to pass on. */
+  hasFormerIds: boolean;
   ids: readonly EntityId[] | undefined;
 }
 

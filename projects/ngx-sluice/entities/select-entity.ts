@@ -1,18 +1,24 @@
-import { KeyLookup, selectByKey, Selector } from 'ngx-sluice';
+import { KeyLookup, selectByKey, selectFrom, Selector } from 'ngx-sluice';
 import { Entities, tableOf } from './entities';
 import { EntityId } from './entity-id';
 
 /**
  * Selects one item of a collection, or `undefined` while it has none with that id. A write wakes
- * the selectors of the items that it changed, however many others are watched.
+ * the selectors of the items that it changed, however many others are watched. Given a selector of
+ * an id, it follows that: the "active" item.
  *
  * @example
  * const order$ = selectEntity(store.select('orders'), 7);
  */
 export function selectEntity<T, Id extends EntityId>(
   collection$: Selector<Entities<T, Id>>,
-  id: NoInfer<Id>,
+  id: NoInfer<Id> | Selector<NoInfer<Id> | null | undefined>,
 ): Selector<T | undefined> {
+  if (typeof id === 'object' && id !== null) {
+    return selectFrom(collection$, id, (collection, chosen) =>
+      chosen === null || chosen === undefined ? undefined : collection.get(chosen),
+    );
+  }
   return selectByKey(collection$, id, byId as KeyLookup<Entities<T, Id>, Id, T | undefined>);
 }
 

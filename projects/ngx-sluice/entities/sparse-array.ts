@@ -49,22 +49,31 @@ export class SparseArray<V> {
     this.root = this.write(this.root, this.span, index, value) ?? { owner: undefined, slots: [] };
   }
 
-  /** The values in index order, without the gaps. `count` is how many there are. */
-  values(count: number): V[] {
-    const values = new Array<V>(count);
-    collect(this.root, this.span, values, 0);
-    return values;
+  /** Calls `visit` with each value and its index, in index order. */
+  forEach(visit: (value: V, index: number) => void): void {
+    walk(this.root, this.span, 0, visit as Visitor);
+  }
+
+  /** Copies the values, without the gaps, into `target` from `start` on. Returns where they end. */
+  copyInto(target: V[], start: number): number {
+    return collect(this.root, this.span, target, start);
   }
 
   /**
-   * The values of both arrays at the indexes where they differ, found without entering shared
-   * nodes. Gives up with `undefined` beyond `limit` values, or if the trees differ in height.
+   * Calls `visit` for each index at which `other` differs, without entering shared nodes. Stops, and
+   * returns false, when `visit` does.
    */
-  differences(other: SparseArray<V>, limit: number): V[] | undefined {
-    const found: V[] = [];
-    const isComplete =
-      this.span === other.span && compare(this.root, other.root, this.span, found, limit);
-    return isComplete ? found : undefined;
+  compareWith(other: SparseArray<V>, visit: DifferenceVisitor<V>): boolean {
+    const span = Math.max(this.span, other.span);
+    const roots = [this.rootOver(span), other.rootOver(span)] as const;
+    return compare(...roots, span, 0, visit as DifferenceVisitor<unknown>);
+  }
+
+  /** The root as a taller tree would have it. */
+  private rootOver(span: number): Node {
+    let root = this.root;
+    for (let own = this.span; own < span; own *= WIDTH) root = { owner: undefined, slots: [root] };
+    return root;
   }
 
   private write(
@@ -84,6 +93,15 @@ export class SparseArray<V> {
     return content !== undefined || own.slots.some((kept) => kept !== undefined) ? own : undefined;
   }
 }
+
+/** Is given both arrays' values at an index, and returns whether to go on. */
+export type DifferenceVisitor<V> = (
+  own: V | undefined,
+  other: V | undefined,
+  index: number,
+) => boolean;
+
+type Visitor = (value: unknown, index: number) => void;
 
 const WIDTH = 32;
 
@@ -107,26 +125,33 @@ function collect({ slots }: Node, span: number, values: unknown[], filled: numbe
   return filled;
 }
 
+function walk({ slots }: Node, span: number, start: number, visit: Visitor): void {
+  for (let slot = 0; slot < slots.length; slot++) {
+    const content = slots[slot];
+    if (content === undefined) continue;
+    if (span === 1) visit(content, start + slot);
+    else walk(content as Node, span / WIDTH, start + slot * span, visit);
+  }
+}
+
 function compare(
   a: Node | undefined,
   b: Node | undefined,
   span: number,
-  found: unknown[],
-  limit: number,
+  start: number,
+  visit: DifferenceVisitor<unknown>,
 ): boolean {
   const left = a?.slots ?? [];
   const right = b?.slots ?? [];
   const length = Math.max(left.length, right.length);
   for (let slot = 0; slot < length; slot++) {
     if (left[slot] === right[slot]) continue;
-    if (span > 1) {
-      if (!compare(left[slot] as Node, right[slot] as Node, span / WIDTH, found, limit))
-        return false;
-    } else {
-      if (left[slot] !== undefined) found.push(left[slot]);
-      if (right[slot] !== undefined) found.push(right[slot]);
-      if (found.length > limit) return false;
-    }
+    const index = start + slot * span;
+    const goesOn =
+      span === 1
+        ? visit(left[slot], right[slot], index)
+        : compare(left[slot] as Node, right[slot] as Node, span / WIDTH, index, visit);
+    if (!goesOn) return false;
   }
   return true;
 }
