@@ -8,10 +8,12 @@ export const MAX_TIMER_DELAY = 2 ** 31 - 1;
  * fires early if `delay` is beyond `MAX_TIMER_DELAY`.
  */
 export function startBackgroundTimer(callback: () => void, delay: number): () => void {
-  const start = (): ReturnType<typeof setTimeout> =>
-    setTimeout(callback, Math.min(delay, MAX_TIMER_DELAY));
-  // The root zone serves where there is no injector to ask for NgZone.
-  const timer = typeof Zone === 'undefined' ? start() : Zone.root.run(start);
+  const timer = inBackground(() => setTimeout(callback, Math.min(delay, MAX_TIMER_DELAY)));
   (timer as { unref?(): void }).unref?.();
   return () => clearTimeout(timer);
+}
+
+/** Runs `work` outside Angular's zone. The root zone serves where there is no injector to ask. */
+export function inBackground<T>(work: () => T): T {
+  return typeof Zone === 'undefined' ? work() : Zone.root.run(work);
 }

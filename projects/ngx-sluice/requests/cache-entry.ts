@@ -1,5 +1,6 @@
 import { ObservableInput, Subscriber } from 'rxjs';
 import { CacheKey } from './cache-key';
+import { Refetchable, Refetcher } from './refetcher';
 import { RequestState } from './request-state';
 import { SourceRequest } from './source-request';
 import { Watchers } from './watchers';
@@ -8,7 +9,7 @@ import { Watchers } from './watchers';
  * One key's value, its request, and those who wait for it. Any call to a subscriber or a source
  * may re-enter, so each method changes its fields first and reads them again afterwards.
  */
-export class CacheEntry<K, T> {
+export class CacheEntry<K, T> implements Refetchable {
   readonly #readers = new Set<Subscriber<T>>();
   readonly #watchers = new Watchers<T>();
   #request: SourceRequest<T> | undefined;
@@ -35,19 +36,33 @@ export class CacheEntry<K, T> {
     return this.#staleAt !== undefined || this.#watchers.state.value !== undefined;
   }
 
+  get isFresh(): boolean {
+    if (this.#staleAt === undefined) return false;
+    return this.#request?.phase === 'streaming' || Date.now() < this.#staleAt;
+  }
+
+  get canRefetch(): boolean {
+    return this.#watchers.members.size > 0 && !this.#request && !this.#isResting;
+  }
+
+  refetch(): void {
+    this.#load();
+  }
+
   read(reader: Subscriber<T>): void {
     this.#readers.add(reader);
     this.#track(reader, this.#readers);
-    if (this.#isFresh()) this.#answer([reader]);
+    if (this.isFresh) this.#answer([reader]);
     else if (this.#request?.phase !== 'waiting') this.#load();
   }
 
   watch(watcher: Subscriber<RequestState<T>>): void {
     this.#watchers.members.set(watcher, undefined);
+    this.host.refetcher?.watch(this);
     this.#track(watcher, this.#watchers.members);
     const needsRequest = this.#request
-      ? this.#request.phase === 'superseded' && !this.#isFresh()
-      : this.#isUnfinished || !this.#isFresh();
+      ? this.#request.phase === 'superseded' && !this.isFresh
+      : this.#isUnfinished || !this.isFresh;
     if (needsRequest) this.#load();
     else this.#watchers.publish();
   }
@@ -55,6 +70,8 @@ export class CacheEntry<K, T> {
   set(value: T): void {
     // The request may turn out to be a stream, which watchers must go on following.
     if (this.#request?.phase === 'waiting') this.#request.phase = 'superseded';
+    this.#isResting = false;
+    if (!this.#request) this.host.refetcher?.restartPoll(this);
     this.#accept(value);
   }
 
@@ -87,14 +104,10 @@ export class CacheEntry<K, T> {
     for (const user of users) user.complete();
   }
 
-  #isFresh(): boolean {
-    if (this.#staleAt === undefined) return false;
-    return this.#request?.phase === 'streaming' || Date.now() < this.#staleAt;
-  }
-
   #track<S extends Subscriber<never>>(user: S, group: { delete(user: S): void }): void {
     user.add(() => {
       group.delete(user);
+      if (this.#watchers.members.size === 0) this.host.refetcher?.unwatch(this);
       // A response completes right after its value, and a stream does not. Waiting to see which
       // this is saves the next watcher from either a needless request or a dead stream.
       if (this.#request?.phase === 'answering')
@@ -111,7 +124,7 @@ export class CacheEntry<K, T> {
     const request = (this.#request = new SourceRequest());
     previous?.cancel();
     if (this.#request === request)
-      this.#watchers.publish({ loading: !this.#isFresh(), error: undefined });
+      this.#watchers.publish({ loading: !this.isFresh, error: undefined });
     request.start((abortSignal) => this.host.fetch(this.key.copy, { abortSignal }), {
       next: (value) => this.#receive(request, value),
       error: (error) => this.#settle(error, (reader) => reader.error(error)),
@@ -152,6 +165,7 @@ export class CacheEntry<K, T> {
   #settle(error: unknown, dismiss: (reader: Subscriber<T>) => void): void {
     const wasSuperseded = this.#request?.phase === 'superseded';
     this.#request = undefined;
+    this.host.refetcher?.restartPoll(this);
     if (wasSuperseded) return;
     const readers = [...this.#readers];
     this.#watchers.publish({ loading: false, error });
@@ -180,6 +194,7 @@ export interface Invalidation {
 export interface EntryHost<K, T> {
   readonly staleTime: number;
   readonly fetch: (key: K, context: { abortSignal: AbortSignal }) => ObservableInput<T>;
+  readonly refetcher: Refetcher | undefined;
   /** A reader or a watcher has gone. */
   readonly onLeave: (entry: CacheEntry<K, T>) => void;
 }

@@ -6,6 +6,7 @@ import { CacheKey, toCacheKey } from './cache-key';
 import { cacheLifetime, contextInjector } from './cache-lifetime';
 import { checkSwitch } from './check-switch';
 import { BAD_ARGUMENT } from './error-codes';
+import { Refetcher } from './refetcher';
 import { RequestState } from './request-state';
 import { Retention } from './retention';
 import { waitingOnServer } from './wait-on-server';
@@ -39,16 +40,17 @@ export class RequestCache<K, T> {
       );
     }
     const waits = checkSwitch('RequestCache', 'waitOnServer', options.waitOnServer);
-    this.#host = {
+    const host = {
       fetch: waits ? waitingOnServer(fetch, injector) : fetch,
       staleTime: checkOption('RequestCache', 'staleTime', staleTime, 'duration'),
-      onLeave: (entry) => this.#releaseIfUnused(entry),
+      onLeave: (entry: CacheEntry<K, T>) => this.#releaseIfUnused(entry),
     };
     this.#retention = new Retention(
       checkOption('RequestCache', 'gcTime', gcTime, 'duration'),
       checkOption('RequestCache', 'maxEntries', maxEntries, 'limit'),
     );
     this.#lifetime = cacheLifetime(injector);
+    this.#host = { ...host, refetcher: Refetcher.create(options, injector, this.#lifetime) };
     this.#lifetime.add(() => {
       for (const id of this.#retention.entries.keys()) this.#retention.drop(id);
     });
@@ -162,6 +164,12 @@ export interface RequestCacheOptions {
   readonly gcTime?: number;
   /** Beyond this many keys, those not in use go, least recently used first. Default: 1,000. */
   readonly maxEntries?: number;
+  /** Whether the watched keys that are stale reload when the user returns to the page. Default: `false`. */
+  readonly refetchOnFocus?: boolean;
+  /** Whether the watched keys that are stale reload when the browser is online again. Default: `false`. */
+  readonly refetchOnReconnect?: boolean;
+  /** Reloads each watched key this many ms after its last request ended, while the page is visible. */
+  readonly refetchEvery?: number;
   /**
    * Whether a server render waits for each request's first answer or failure, through retries and
    * from any source. It needs an injector. Default: `false`.
