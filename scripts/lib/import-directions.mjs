@@ -31,6 +31,7 @@ const entryPoints = {
   entities: addOn,
   requests: [...addOn, '@angular/common/http'],
   persist: [...addOn, 'ngx-sluice/entities', 'devalue', 'idb-keyval', '@standard-schema/spec'],
+  forms: [...addOn, 'ngx-sluice/entities'],
   history: [...addOn, 'ngx-sluice/entities'],
   devtools: [...addOn, 'ngx-sluice/entities'],
   testing: addOn,

@@ -1,0 +1,120 @@
+import { computed, linkedSignal, type Signal, untracked, type WritableSignal } from '@angular/core';
+import type { Selector } from 'ngx-sluice';
+import { checkIdentity, outcomeOf, signalFrom } from './draft-arguments';
+import type { Edit } from './edit';
+import type { Fields } from './fields';
+import { endSave, follow, NO_RECORD, type Tracked } from './record-tracker';
+import { keepMarkedRows, withoutMarks } from './row-marks';
+import type { WorkingCopy } from './working-copy';
+import { writable } from './writable';
+
+/**
+ * A record with the user's edits on top, as a writable signal. Its methods need no `this`.
+ *
+ * @example
+ * const isInDoubt = (draft: Draft<Order>) => draft.conflicts().includes('status');
+ */
+export interface Draft<T> extends WritableSignal<T> {
+  /** Whether there are `changes`. */
+  readonly dirty: Signal<boolean>;
+  /** The top-level fields that the user has made to differ from the source, each one whole. */
+  readonly changes: Signal<Partial<NonNullable<T>>>;
+  /** The top-level fields in which the user and the source have changed one thing differently. */
+  readonly conflicts: Signal<readonly (keyof NonNullable<T>)[]>;
+  /**
+   * Calls `send`, and resolves to its outcome. If that is `done`, the edits that were sent are dropped,
+   * except where the user has typed again. After any other ending they stay.
+   */
+  save<O extends { status: string }>(
+    send: (changes: Partial<NonNullable<T>>, value: T) => { outcome: Promise<O> },
+  ): Promise<O>;
+  /** Drops every edit. */
+  revert(): void;
+}
+
+/**
+ * Makes a draft of a record, for a form with a Save button. Untouched fields follow the source, and
+ * typed ones stay, through reloads and rollbacks. Another record starts afresh; one that gets its
+ * server's id, or is `undefined` for a while, does not. It needs no injection context.
+ *
+ * @param options `identity` tells records apart, by default by their `id`.
+ *
+ * @example
+ * const draft = draftOf(selectEntity(store.select('orders'), 7));
+ * draft.update((order) => order && { ...order, status: 'paid' });
+ */
+export function draftOf<T>(
+  source: Selector<T> | Signal<T>,
+  options: { readonly identity?: (value: NonNullable<T>) => unknown } = {},
+): Draft<T> {
+  const read = signalFrom(source);
+  const identityOf = checkIdentity(options.identity);
+  const current = computed(() => {
+    const record = read();
+    return record === undefined || record === null ? undefined : { record, id: identityOf(record) };
+  });
+  const tracked = linkedSignal({
+    // A linked signal that fails forgets its value, and with it the user's text.
+    source: () => attempt(current),
+    computation: (next, previous): Tracked => {
+      const last = previous?.value ?? NO_RECORD;
+      return next ? follow(last, next.record, next.id) : last;
+    },
+  }) as WritableSignal<Tracked>;
+  const copy = computed(() => tracked().copy);
+  const change = (step: (before: WorkingCopy) => WorkingCopy): void =>
+    untracked(() => tracked.set({ ...tracked(), copy: step(copy()) }));
+
+  const shown = linkedSignal<T, T>({
+    source: () => (current() || copy().edits.length > 0 ? (copy().value as T) : read()),
+    computation: (next, previous) => keepMarkedRows(previous?.value, next),
+  }).asReadonly();
+  const unsaved = computed(() => copy().unsaved);
+  const changes = computed(() => changesIn(withoutMarks(shown()), unsaved()));
+
+  async function save<O extends { status: string }>(
+    send: (changes: Partial<NonNullable<T>>, value: T) => { outcome: Promise<O> },
+  ): Promise<O> {
+    const [sent, fields, value] = [[...unsaved()], changes(), withoutMarks(shown())];
+    let outcome: O | undefined;
+    change((before) => before.beginSave(sent));
+    try {
+      return (outcome = await outcomeOf(send(fields, value)));
+    } finally {
+      const isDone = outcome?.status === 'done';
+      const answer = isDone ? (outcome as { value?: T }).value : undefined;
+      const savedAs = answer ? attempt(() => identityOf(answer)) : undefined;
+      untracked(() => tracked.set(endSave(tracked(), sent, isDone, savedAs)));
+    }
+  }
+
+  return Object.assign(
+    writable(shown, (next) => change((before) => before.type(next))),
+    {
+      dirty: computed(() => unsaved().length > 0),
+      changes,
+      conflicts: computed(() => topLevelKeys(copy().conflicts) as (keyof NonNullable<T>)[]),
+      save: ((send) => untracked(() => save(send))) as Draft<T>['save'],
+      revert: () => change((before) => before.withEdits([])),
+    },
+  );
+}
+
+/** A value with no fields, such as a text, is its own change. */
+function changesIn<T>(value: T, edits: readonly Edit[]): Partial<NonNullable<T>> {
+  if (edits.some(({ path }) => path.length === 0)) return value as NonNullable<T>;
+  const entries = topLevelKeys(edits).map((key) => [key, (value as Fields)[key]]);
+  return Object.fromEntries(entries);
+}
+
+function topLevelKeys(edits: readonly Edit[]): string[] {
+  return [...new Set(edits.flatMap(({ path }) => path.slice(0, 1)))];
+}
+
+function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,2 @@
+export { type Draft, draftOf } from './draft-of';
+export { modelOf } from './model-of';
