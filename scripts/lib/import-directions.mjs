@@ -32,6 +32,12 @@ const entryPoints = {
   requests: [...addOn, '@angular/common/http'],
   persist: [...addOn, 'ngx-sluice/entities', 'devalue', 'idb-keyval', '@standard-schema/spec'],
   forms: [...addOn, 'ngx-sluice/entities'],
+  remote: [...addOn, 'ngx-sluice/entities'],
+  outbox: [
+    ...addOn,
+    ...['entities', 'persist', 'remote', 'requests'].map((name) => `ngx-sluice/${name}`),
+    'idb',
+  ],
   history: [...addOn, 'ngx-sluice/entities'],
   devtools: [...addOn, 'ngx-sluice/entities'],
   testing: addOn,
@@ -47,6 +53,7 @@ const layers = {
     (folder) => [folder],
   ),
   persist: [['text', 'problems'], ['replica'], ['storage', 'tabs', 'transfer']],
+  outbox: [['seam'], ['storage', 'sending'], ['tabs']],
 };
 
 /** The folders that know nothing of Angular. */

@@ -94,6 +94,16 @@ export class Entities<T, Id extends EntityId = DefaultId<T>> implements Iterable
     return this.#commit(table);
   }
 
+  /**
+   * As `upsert`, but an item that `version` has goes back to the place that it has there, if that is
+   * free. `version` is an earlier or a later form of this collection, with no `setAll` or `move` between.
+   */
+  restore(items: T | Iterable<T>, version: Entities<T, Id>): Entities<T, Id> {
+    const table = this.#table.fork();
+    for (const item of batchOf(items, this.idKey)) table.putLike(version.#table, item);
+    return this.#commit(table);
+  }
+
   /** As `upsert`, but the new items go to the front, in the order given. */
   prepend(items: T | Iterable<T>): Entities<T, Id> {
     const table = this.#table.fork();

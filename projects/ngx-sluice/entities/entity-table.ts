@@ -1,7 +1,6 @@
 import { EntityId, idOf, isSameId } from './entity-id';
 import { formerIdOf, setFormerId } from './former-id';
 import { IdIndex } from './id-index';
-import type { DifferenceVisitor } from './sparse-array';
 import { TwoEndedArray } from './two-ended-array';
 
 /**
@@ -15,7 +14,7 @@ export class EntityTable<T> {
 
   private constructor(
     readonly idKey: string,
-    private readonly items: TwoEndedArray<T>,
+    readonly items: TwoEndedArray<T>,
     private order: Order,
   ) {}
 
@@ -53,6 +52,10 @@ export class EntityTable<T> {
     return this.order === other.order;
   }
 
+  positionOf(id: EntityId): number | undefined {
+    return this.order.index.positionOf(id);
+  }
+
   get(id: EntityId): T | undefined {
     const position = this.order.index.positionOf(id);
     return position === undefined ? undefined : this.items.get(position);
@@ -66,7 +69,7 @@ export class EntityTable<T> {
   changedIds(other: EntityTable<T>, limit: number): EntityId[] | undefined {
     if (other.idKey !== this.idKey) return undefined;
     const ids: EntityId[] = [];
-    const isComplete = this.compareWith(other, (own, theirs) => {
+    const isComplete = this.items.compareWith(other.items, (own, theirs) => {
       if (own !== undefined) ids.push(idOf(own, this.idKey));
       if (theirs !== undefined) ids.push(idOf(theirs, this.idKey));
       return ids.length <= limit;
@@ -74,20 +77,12 @@ export class EntityTable<T> {
     return isComplete ? ids : undefined;
   }
 
-  /** Visits the positions at which `other` differs. Returns false if `visit` stopped it. */
-  compareWith(other: EntityTable<T>, visit: DifferenceVisitor<T>): boolean {
-    return this.items.compareWith(other.items, visit);
-  }
-
-  /** Visits the items in order, with their positions. */
-  forEach(visit: (item: T, position: number) => void): void {
-    this.items.forEach(visit);
-  }
-
   /** For a table that was loaded to replace `earlier`. */
   inheritFormerIds(earlier: EntityTable<T>): void {
     if (!(this.order.hasFormerIds = earlier.order.hasFormerIds)) return;
-    this.forEach((item) => setFormerId(item, formerIdOf(earlier.get(idOf(item, this.idKey)))));
+    this.items.forEach((item) =>
+      setFormerId(item, formerIdOf(earlier.get(idOf(item, this.idKey)))),
+    );
   }
 
   fork(): EntityTable<T> {
@@ -103,6 +98,21 @@ export class EntityTable<T> {
       order.index.add(id, position);
     }
     this.write(position, item);
+  }
+
+  /** As `put`, but a new item takes its position in `relative`, if it has one and that is free. */
+  putLike(relative: EntityTable<T>, item: T): void {
+    const id = idOf(item, this.idKey);
+    const position = relative.order.index.positionOf(id);
+    const isFree = position !== undefined && this.items.get(position) === undefined;
+    if (!isFree || this.get(id) !== undefined) return this.put(item);
+    const order = this.reorder();
+    order.index.add(id, position);
+    order.firstPosition = Math.min(order.firstPosition, position);
+    order.nextPosition = Math.max(order.nextPosition, position + 1);
+    order.hasFormerIds ||= relative.order.hasFormerIds;
+    setFormerId(item, formerIdOf(relative.get(id)));
+    this.items.set(position, item);
   }
 
   /** Hands the place of `id`, which must be present, to the id of `item`, and puts the item there. */

@@ -34,3 +34,15 @@ it("remembers an item's former id through every later write", () => {
     Array(3).fill(undefined),
   );
 });
+
+it('restores items to the places that they have in another version', () => {
+  const before = rows.prepend({ id: 'p' }).upsert({ id: 'c' });
+  const after = before.remove(['p', 'b']).upsert({ id: 'd' });
+  expect(after.restore([{ id: 'x' }, { id: 'b' }, { id: 'p' }], before).ids.join('')).toBe(
+    'pabcdx',
+  );
+  expect(
+    rows.restore({ id: 'd' }, after).upsert({ id: 'e' }).restore({ id: 'c' }, after).ids.join(''),
+  ).toBe('abcde');
+  expect(rows.upsert({ id: 'x' }).restore({ id: 'c' }, before).ids.join('')).toBe('abxc');
+});

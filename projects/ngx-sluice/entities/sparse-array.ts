@@ -54,6 +54,12 @@ export class SparseArray<V> {
     walk(this.root, this.span, 0, visit as Visitor);
   }
 
+  /** A new array with the values that pass, at their indexes. It asks in index order. */
+  filter(passes: (value: V) => unknown): SparseArray<V> {
+    const root = sift(this.root, this.span, passes as (value: unknown) => unknown);
+    return new SparseArray(root ?? { owner: undefined, slots: [] }, this.span);
+  }
+
   /** Copies the values, without the gaps, into `target` from `start` on. Returns where they end. */
   copyInto(target: V[], start: number): number {
     return collect(this.root, this.span, target, start);
@@ -132,6 +138,23 @@ function walk({ slots }: Node, span: number, start: number, visit: Visitor): voi
     if (span === 1) visit(content, start + slot);
     else walk(content as Node, span / WIDTH, start + slot * span, visit);
   }
+}
+
+function sift(
+  { slots }: Node,
+  span: number,
+  passes: (value: unknown) => unknown,
+): Node | undefined {
+  const kept = slots.slice();
+  let isEmpty = true;
+  for (let slot = 0; slot < slots.length; slot++) {
+    const content = slots[slot];
+    if (content === undefined) continue;
+    if (span > 1) kept[slot] = sift(content as Node, span / WIDTH, passes);
+    else if (!passes(content)) kept[slot] = undefined;
+    isEmpty &&= kept[slot] === undefined;
+  }
+  return isEmpty ? undefined : { owner: undefined, slots: kept };
 }
 
 function compare(

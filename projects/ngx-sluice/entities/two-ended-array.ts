@@ -49,6 +49,11 @@ export class TwoEndedArray<V> {
     this.back.forEach(visit);
   }
 
+  /** A new array with the values that pass, at their indexes. */
+  filter(passes: (value: V) => unknown): TwoEndedArray<V> {
+    return new TwoEndedArray(this.back.filter(passes), this.front?.filter(passes));
+  }
+
   compareWith(other: TwoEndedArray<V>, visit: DifferenceVisitor<V>): boolean {
     if (!this.back.compareWith(other.back, visit)) return false;
     if (!this.front && !other.front) return true;

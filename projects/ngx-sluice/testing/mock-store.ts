@@ -37,6 +37,8 @@ export function provideMockStore<S extends object>(
   const mocker = provideStoreObserver(() => (handle) => {
     if (handle.store.constructor !== storeClass) return;
     Object.defineProperty(handle.store, 'effect', { value: mockEffect, configurable: true });
+    // Tells an add-on that sends by other means, such as the outbox, to stay out.
+    Object.defineProperty(handle.store, Symbol.for('ngx-sluice.mock'), { configurable: true });
     if (options.state) impose(handle, options.state);
   });
   return [storeClass, mocker];

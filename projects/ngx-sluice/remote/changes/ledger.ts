@@ -1,0 +1,250 @@
+import { SluiceError } from 'ngx-sluice';
+import type { EntityId } from 'ngx-sluice/entities';
+import { CREATE_FAILED, TOO_MANY_CHANGES } from '../error-codes';
+import type { ConfirmedRows } from '../rows/confirmed-rows';
+import type { Row } from '../rows/row';
+import { type Change, type Ending, newKey } from './change';
+import type { ChangeQueue } from './change-queue';
+import type { Courier } from './courier';
+import { changesBehind, failedCreateOf, isInDoubt, remainderOf } from './failed-changes';
+import type { QueueBoard } from './queue-board';
+
+const MAX_PENDING = 100_000;
+
+/** Above any place that an outbox's database gives out, so a change waits there until it has one. */
+const FIRST_ORDER = 2 ** 50;
+
+export const CANCELLED: Ending = { status: 'cancelled' };
+
+/** What the ledger needs of the rest of the collection. */
+export interface LedgerHost {
+  readonly name: string;
+  readonly courier: Courier;
+  readonly board: QueueBoard;
+  readonly rows: ConfirmedRows;
+  /** The change is no longer to be sent as it is. */
+  stop(change: Change): void;
+  report(change: Change): void;
+}
+
+/** How a change's record stood when the change was sent, or else when it was queued. */
+interface Mark {
+  readonly wasKnown: boolean;
+  readonly receipts: number;
+  readonly removedIds: () => EntityId[];
+}
+
+/** What each event does to the queue, the confirmed rows and the calls. Call it inside a step. */
+export class Ledger {
+  #lastOrder = FIRST_ORDER;
+  readonly #marks = new WeakMap<Change, Mark>();
+
+  constructor(
+    private readonly queue: ChangeQueue,
+    private readonly host: LedgerHost,
+  ) {}
+
+  /** Resolves to whether it was stored. */
+  submit(intent: Pick<Change, 'kind' | 'id' | 'input' | 'settle'>): Promise<boolean> {
+    const [token, order] = [newKey(), ++this.#lastOrder];
+    const change: Change = {
+      ...intent,
+      token,
+      idempotencyKey: token,
+      order,
+      born: order,
+      state: 'pending',
+    };
+    const refusal = this.#refusal();
+    const diverted = refusal ? undefined : this.host.courier.divert(change);
+    if (diverted) return diverted;
+    this.#add(change);
+    const stored = refusal ? Promise.resolve(false) : this.host.courier.queued(change);
+    if (refusal) this.fail(change, refusal.error);
+    else this.#failIfOrphaned(change);
+    return stored;
+  }
+
+  adopt(change: Change): void {
+    this.#add(change);
+    this.#failIfOrphaned(change);
+  }
+
+  /** Takes in what another tab has made of a change. */
+  alter(change: Change, fields: Partial<Change>): void {
+    const fails = change.state === 'pending' && fields.state === 'failed';
+    this.host.stop(change);
+    if (fails) this.fail(change, fields.error);
+    this.queue.alter(change, fields);
+  }
+
+  markSent(change: Change): void {
+    const { overlay, removals } = this.host.rows;
+    this.#marks.set(change, {
+      wasKnown: overlay.confirmed.has(change.id),
+      receipts: this.queue.recordOf(change.id)?.receipts ?? 0,
+      removedIds: change.kind === 'create' ? removals.reader() : () => [],
+    });
+  }
+
+  confirm(change: Change, answer: unknown): void {
+    const { rows, courier } = this.host;
+    const { kind, id, input } = change;
+    const newId = (kind === 'create' ? rows.idIn(answer) : undefined) ?? id;
+    if (!this.#marks.has(change)) this.markSent(change);
+    const { receipts, ...mark } = this.#marks.get(change) as Mark;
+    const meanwhile = {
+      ...mark,
+      wasReceived: receipts !== (this.queue.recordOf(id)?.receipts ?? 0),
+    };
+
+    courier.succeeded(change, answer, newId);
+    this.#remove(change);
+    // An id that a confirmed row has was no temporary one, and stays that row's.
+    if (newId !== id && !rows.overlay.confirmed.has(id)) this.rename(id, newId);
+    for (const failed of [...(this.queue.recordOf(newId)?.failed ?? [])])
+      this.#strip(failed, change);
+    if (kind === 'create') rows.confirmCreate(id, input as Row, answer, meanwhile);
+    else if (kind === 'update') rows.confirmUpdate(id, input as Row, answer, meanwhile);
+    else rows.remove([id], 'remove');
+    this.#settle(change, { status: 'done', value: rows.overlay.confirmed.get(newId) });
+  }
+
+  fail(change: Change, error: unknown): void {
+    const waiting = change.kind === 'create' ? (this.queue.recordOf(change.id)?.waiting ?? []) : [];
+    this.#failAlone(change, error);
+    for (const behind of changesBehind(change, waiting)) this.#failUnsent(behind, change);
+    this.#blame(change);
+  }
+
+  retry(change: Change): void {
+    const refusal = this.#refusal();
+    const record = this.queue.recordOf(change.id);
+    if (!record?.failed.has(change)) return;
+    const create = change.kind === 'create' ? change : this.#blockerOf(change);
+    if (refusal) return this.#failAlone(change, refusal.error);
+
+    const group = create ? [create, ...changesBehind(create, record.failed)] : [change];
+    const { waiting } = record;
+    for (const failed of group) {
+      // A newer value that is still pending would otherwise be overwritten by this older one.
+      for (const newer of waiting) if (record.failed.has(failed)) this.#strip(failed, newer);
+      if (!record.failed.has(failed)) continue;
+      this.queue.alter(failed, {
+        state: 'pending',
+        error: undefined,
+        order: ++this.#lastOrder,
+        idempotencyKey: isInDoubt(failed.error) ? failed.idempotencyKey : newKey(),
+      });
+      this.markSent(failed);
+      void this.host.courier.queued(failed);
+    }
+  }
+
+  discard(change: Change): void {
+    const record = this.queue.recordOf(change.id);
+    if (!record || !this.queue.changes.has(change)) return;
+    const isLost = change.kind === 'create' && !this.host.rows.overlay.confirmed.has(change.id);
+    const behind = isLost ? changesBehind(change, [...record.failed, ...record.waiting]) : [];
+    for (const dropped of [change, ...behind]) this.#drop(dropped);
+  }
+
+  withdraw(change: Change, ending = CANCELLED): void {
+    this.#remove(change);
+    this.#settle(change, ending);
+  }
+
+  rename(from: EntityId, to: EntityId): void {
+    this.host.board.rename(from, to);
+    this.queue.rename(from, to);
+  }
+
+  #refusal(): { error: unknown } | undefined {
+    try {
+      this.host.courier.admit();
+      if (this.queue.pendingCount < MAX_PENDING) return undefined;
+      throw new SluiceError(
+        TOO_MANY_CHANGES,
+        `${this.host.name}: queue`,
+        (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+          'has 100,000 changes waiting, and takes no more. Retry this one when some have gone out.',
+      );
+    } catch (error) {
+      return { error };
+    }
+  }
+
+  #add(change: Change): void {
+    if (change.kind === 'create') this.host.board.reclaim(change.id);
+    change.id = this.host.board.currentId(change.id);
+    this.queue.add(change);
+    if (change.state === 'pending') this.markSent(change);
+  }
+
+  #remove(change: Change): void {
+    this.host.stop(change);
+    this.queue.remove(change);
+    this.#marks.delete(change);
+  }
+
+  #drop(change: Change): void {
+    this.host.courier.dropped(change);
+    this.withdraw(change);
+  }
+
+  #strip(failed: Change, newer: Change): void {
+    const input = remainderOf(failed, newer);
+    if (input === null) return this.#drop(failed);
+    if (input === failed.input) return;
+    // Under its old key, a server would take it for the request that it has seen.
+    Object.assign(failed, { input, idempotencyKey: newKey() });
+    this.queue.touch(failed);
+    this.host.courier.altered(failed);
+  }
+
+  /** The failed create without which this change has no record. */
+  #blockerOf(change: Change): Change | undefined {
+    if (change.kind === 'create' || this.host.rows.overlay.confirmed.has(change.id))
+      return undefined;
+    const create = failedCreateOf(this.queue.recordOf(change.id));
+    return create && create.born < change.born ? create : undefined;
+  }
+
+  #failIfOrphaned(change: Change): void {
+    const create = change.state === 'pending' && this.#blockerOf(change);
+    if (create) this.#failUnsent(change, create);
+  }
+
+  #failUnsent(change: Change, create: Change): void {
+    const error = new SluiceError(
+      CREATE_FAILED,
+      `${this.host.name}.${change.kind}:`,
+      (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+        'was not sent, because its record could not be created. Retry or discard the create.',
+      { cause: create.error },
+    );
+    if (change.state === 'pending') this.#failAlone(change, error);
+  }
+
+  #failAlone(change: Change, error: unknown): void {
+    const { courier } = this.host;
+    this.host.stop(change);
+    this.queue.alter(change, { state: 'failed', error });
+    this.#marks.delete(change);
+    courier.altered(change);
+    if (courier.shouldReport(change)) this.host.report(change);
+    this.#settle(change, { status: 'failed', error });
+  }
+
+  /** The statuses show the cause, and not the failures that followed from it. */
+  #blame(change: Change): void {
+    const record = this.queue.recordOf(change.id);
+    if (record) this.queue.failure = record.failure = change;
+  }
+
+  #settle(change: Change, ending: Ending): void {
+    const { settle } = change;
+    change.settle = undefined;
+    if (settle) this.host.courier.afterSaving(() => settle(ending));
+  }
+}

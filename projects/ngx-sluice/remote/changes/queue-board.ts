@@ -1,0 +1,143 @@
+import { Injector } from '@angular/core';
+import { type EffectStatus, type Selector, Store } from 'ngx-sluice';
+import { entities, type Entities, type EntityId, selectEntity } from 'ngx-sluice/entities';
+import type { Row } from '../rows/row';
+import type { Change, QueuedChange } from './change';
+import type { ChangeQueue } from './change-queue';
+
+type Listed = QueuedChange<Row, EntityId>;
+
+interface Board {
+  readonly status: EffectStatus;
+  /** Of the records that are not idle, under their old ids too. */
+  readonly statuses: Entities<{ readonly id: EntityId; readonly status: EffectStatus }>;
+  readonly renamed: Entities<{ readonly id: EntityId; readonly newId: EntityId }>;
+  readonly pause: { readonly error: unknown } | undefined;
+  /** Rises at each change of the queue, whose list is made only when it is read. */
+  readonly revision: number;
+}
+
+const IDLE: EffectStatus = { pending: 0, error: undefined };
+
+/** The queue as selectors, and the ids that the server has replaced. */
+export class QueueBoard {
+  readonly status$: Selector<EffectStatus>;
+  readonly queue$: Selector<readonly Listed[]>;
+  readonly #store: Store<Board>;
+  readonly #statuses$: Selector<Board['statuses']>;
+  readonly #renamed$: Selector<Board['renamed']>;
+  readonly #oldIds = new Map<EntityId, EntityId>();
+  readonly #listed = new WeakMap<Change, Listed>();
+
+  constructor(
+    name: string,
+    private readonly queue: ChangeQueue,
+    private readonly commands: Record<'retry' | 'discard', (change: Change) => void>,
+  ) {
+    // An empty injector hides this store from store observers such as DevTools.
+    const injector = Injector.create({ providers: [] });
+    const store = (this.#store = new Store<Board>(
+      { status: IDLE, statuses: entities(), renamed: entities(), pause: undefined, revision: 0 },
+      { name, injector, freeze: false },
+    ));
+    this.#statuses$ = store.select('statuses');
+    this.#renamed$ = store.select('renamed');
+    this.status$ = store.select('status', { equal: isSameStatus });
+    this.queue$ = store.select(
+      store.select('revision'),
+      store.select('pause'),
+      () => this.#list(),
+      {
+        equal: (a, b) => a.length === b.length && a.every((listed, at) => listed === b[at]),
+      },
+    );
+  }
+
+  statusOf(id: EntityId): Selector<EffectStatus> {
+    const entry$ = selectEntity(this.#statuses$, id);
+    return this.#store.select(entry$, (entry) => entry?.status ?? IDLE, { equal: isSameStatus });
+  }
+
+  idOf(id: EntityId): Selector<EntityId> {
+    return this.#store.select(selectEntity(this.#renamed$, id), (entry) => entry?.newId ?? id);
+  }
+
+  currentId(id: EntityId): EntityId {
+    return this.#store.snapshot.renamed.get(id)?.newId ?? id;
+  }
+
+  rename(id: EntityId, newId: EntityId): void {
+    this.reclaim(newId);
+    this.#oldIds.set(newId, id);
+    this.#store.patchState(({ renamed }) => ({ renamed: renamed.upsert({ id, newId }) }));
+  }
+
+  /** The id is that of a record of its own, whatever it once stood for. */
+  reclaim(id: EntityId): void {
+    const newId = this.currentId(id);
+    if (Object.is(newId, id)) return;
+    this.#oldIds.delete(newId);
+    this.#store.patchState(({ renamed, statuses }) => ({
+      renamed: renamed.remove(id),
+      statuses: statuses.remove(id),
+    }));
+  }
+
+  setPause(pause: Board['pause']): void {
+    this.#store.patchState({ pause });
+  }
+
+  /** Throws inside an updater or a projector, as every write does. */
+  assertWritable(): void {
+    this.#store.setState((board) => board);
+  }
+
+  publish(touched: Iterable<EntityId>): void {
+    const { queue } = this;
+    const board = this.#store.snapshot;
+    let { statuses } = board;
+    for (const touchedId of touched) {
+      const recordId = this.currentId(touchedId);
+      const record = queue.recordOf(recordId);
+      const status = { pending: record?.size ?? 0, error: record?.failure?.error };
+      const oldId = this.#oldIds.get(recordId);
+      const ids = oldId === undefined ? [recordId] : [recordId, oldId];
+      if (isSameStatus(status, IDLE)) statuses = statuses.remove(ids);
+      else statuses = statuses.upsert(ids.map((id) => ({ id, status })));
+    }
+    const status = { pending: queue.pendingCount, error: queue.failure?.error };
+    this.#store.setState({ ...board, status, statuses, revision: board.revision + 1 });
+  }
+
+  clear(): void {
+    this.#oldIds.clear();
+    this.#store.patchState({ statuses: entities(), renamed: entities(), pause: undefined });
+  }
+
+  destroy(): void {
+    this.#store.destroy();
+  }
+
+  #list(): Listed[] {
+    const { pause } = this.#store.snapshot;
+    const changes = [...this.queue.changes].sort((a, b) => a.order - b.order);
+    return changes.map((change) => {
+      const { kind, id, input } = change;
+      const isPaused = change.state === 'held' || (change.state === 'pending' && pause);
+      const state = isPaused ? 'paused' : change.state;
+      const error = change.state === 'pending' ? pause?.error : change.error;
+      const known = this.#listed.get(change);
+      const isSame = known?.state === state && known.id === id && known.input === input;
+      if (isSame && known.error === error) return known;
+      const retry = (): void => this.commands.retry(change);
+      const discard = (): void => this.commands.discard(change);
+      const listed = { kind, id, input, state, error, retry, discard } as Listed;
+      this.#listed.set(change, listed);
+      return listed;
+    });
+  }
+}
+
+function isSameStatus(a: EffectStatus, b: EffectStatus): boolean {
+  return a.pending === b.pending && Object.is(a.error, b.error);
+}

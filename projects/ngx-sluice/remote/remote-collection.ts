@@ -1,0 +1,170 @@
+import {
+  type Effect,
+  type EffectStatus,
+  type Selector,
+  SluiceError,
+  type Store,
+  storeHandle,
+  type StoreHandle,
+} from 'ngx-sluice';
+import { Entities, type EntityId } from 'ngx-sluice/entities';
+import type { Intent, QueuedChange, RemoteCall } from './changes/change';
+import { ChangeDesk } from './changes/change-desk';
+import { checkChanges, checkId, checkItems, isIterable, missingHandler } from './check-calls';
+import { BAD_ARGUMENT } from './error-codes';
+import { checkRemoteOptions, type RemoteOptions } from './remote-options';
+import { attemptsOf } from './requests/attempts';
+import { loadsOf } from './requests/loads';
+import { isId, type Row } from './rows/row';
+
+/**
+ * An entity collection of a store, kept in step with a REST API. Its methods need no `this`, and take
+ * a record's temporary id as well as the server's.
+ *
+ * @example
+ * const markPaid = (orders: RemoteCollection<Order, number>) => orders.update(7, { status: 'paid' });
+ */
+export interface RemoteCollection<T, Id, Q = void> {
+  /** Replaces the rows, and cancels earlier loads and `loadMore`s. */
+  readonly load: Effect<Q, readonly T[]>;
+  /** Adds rows. Calls run side by side, and are applied in call order. */
+  readonly loadMore: Effect<Q, readonly T[]>;
+  /** The caller picks the id. The server may answer with another. */
+  create(item: T): RemoteCall<T>;
+  update(id: Id, changes: Partial<T>): RemoteCall<T>;
+  remove(id: Id): RemoteCall<T>;
+  /** Takes whole rows that the server has pushed. */
+  receive(items: T | Iterable<T>): void;
+  /** Takes removals that the server has pushed. */
+  receiveRemoval(ids: Id | Iterable<Id>): void;
+  /** How many changes are pending, and the latest failure until the next change. */
+  readonly status$: Selector<EffectStatus>;
+  /** The same, for one record. */
+  statusOf(id: Id): Selector<EffectStatus>;
+  /** The server's id, once a temporary one has it, and until then the id itself. */
+  idOf(id: Id): Selector<Id>;
+  /** The pending and the failed changes, oldest first. */
+  readonly queue$: Selector<readonly QueuedChange<T, Id>[]>;
+}
+
+type ItemOf<C> = C extends Iterable<infer T> ? T : never;
+type IdOf<C> = C extends { readonly ids: readonly (infer Id)[] } ? Id : never;
+type CollectionKey<S> = {
+  [K in keyof S]: S[K] extends { readonly idKey: string } ? K : never;
+}[keyof S];
+
+/** The collection, less the methods whose handlers are not among the `Given` options. */
+type WithHandlers<Collection, Given> = 'load' | 'create' | 'update' | 'remove' extends Given
+  ? Collection
+  : Omit<
+      Collection,
+      | Exclude<'load' | 'create' | 'update' | 'remove', Given>
+      | ('load' extends Given ? never : 'loadMore')
+    >;
+
+/**
+ * Keeps the collection under `key` in step with a server, until the store ends. Readers see the
+ * confirmed rows with the pending changes on top. One record's changes go out in call order, a failure
+ * takes back its own change alone, and a load never undoes what was confirmed after it began.
+ *
+ * @example
+ * const orders = remoteCollection(store, 'orders', {
+ *   load: () => http.get<Order[]>('/api/orders'),
+ *   update: (id, changes) => http.patch(`/api/orders/${id}`, changes),
+ * });
+ * orders.load();
+ * orders.update(7, { status: 'paid' });
+ */
+export function remoteCollection<
+  S extends object,
+  K extends CollectionKey<S>,
+  Q = void,
+  Given extends keyof RemoteOptions<never, never> = never,
+>(
+  store: Store<S>,
+  key: K,
+  options: RemoteOptions<ItemOf<S[K]>, IdOf<S[K]>, Q> & { readonly [Name in Given]?: unknown },
+): WithHandlers<
+  RemoteCollection<ItemOf<S[K]>, IdOf<S[K]>, undefined extends Q ? Q | void : Q>,
+  Given
+> {
+  const handle = storeHandle(store) as unknown as StoreHandle<object>;
+  const name = `${handle.name}.${String(key)}`;
+  checkRemoteOptions(name, options);
+  if ((Reflect.get(handle.confirmed, key) as unknown) instanceof Entities) {
+    return connect(handle, key, name, options as RemoteOptions<Row, EntityId, unknown>) as never;
+  }
+  throw new SluiceError(
+    BAD_ARGUMENT,
+    `remoteCollection(${handle.name}): ${String(key)}`,
+    (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+      'must be a key of the state that holds an entity collection. Start it as entities().',
+  );
+}
+
+function connect(
+  handle: StoreHandle<object>,
+  key: PropertyKey,
+  name: string,
+  options: RemoteOptions<Row, EntityId, unknown>,
+): RemoteCollection<Row, EntityId, unknown> {
+  const { idKey } = Reflect.get(handle.confirmed, key) as Entities<Row>;
+  const desk: ChangeDesk = new ChangeDesk(handle, {
+    name,
+    key,
+    concurrency: options.concurrency ?? 6,
+    versionOf: safely(options.versionOf, handle),
+    onError: options.onError ?? ((error) => handle.reportError(error)),
+    attempt: attemptsOf(handle.store, { name, label: String(key), idKey }, options),
+    reload: () => reload(),
+  });
+  const fetchPages = options.load ?? (() => missingHandler(name, 'load'));
+  const { load, loadMore, reload } = loadsOf(handle, desk, fetchPages, options);
+  const { board, rows } = desk;
+  desk.open(options.outbox);
+
+  const submit = (intent: Intent<Row, EntityId>): RemoteCall<Row> =>
+    options[intent.kind] ? desk.submit(intent) : missingHandler(name, intent.kind);
+
+  return {
+    load,
+    loadMore,
+    status$: board.status$,
+    queue$: board.queue$,
+    statusOf: (id) => board.statusOf(id),
+    idOf: (id) => board.idOf(id),
+    create(item) {
+      const [input] = checkItems([item], idKey);
+      return submit({ kind: 'create', id: input[idKey] as EntityId, input });
+    },
+    update(id, changes) {
+      const recordId = board.currentId(checkId(`${name}.update`, id));
+      const isOwnId = (other: unknown): boolean =>
+        isId(other) && board.currentId(other) === recordId;
+      const input = checkChanges(`${name}.update`, changes, isOwnId, idKey);
+      return submit({ kind: 'update', id, input });
+    },
+    remove: (id) => submit({ kind: 'remove', id: checkId(`${name}.remove`, id), input: undefined }),
+    receive: (items) => desk.receive(checkItems(items, idKey)),
+    receiveRemoval(ids) {
+      const given = isIterable(ids) ? [...ids] : [ids];
+      const current = given.map((id) => board.currentId(checkId(`${name}.receiveRemoval`, id)));
+      desk.step(() => rows.remove(current, 'receiveRemoval'));
+    },
+  };
+}
+
+/** A row with no version, such as one that is being created, gives `NaN`. So does a throw, which is reported. */
+function safely(
+  versionOf: ((row: Row) => number) | undefined,
+  handle: StoreHandle<object>,
+): (row: Row) => number {
+  return (row) => {
+    try {
+      return versionOf?.(row) ?? NaN;
+    } catch (error) {
+      handle.reportError(error);
+      return NaN;
+    }
+  };
+}

@@ -1,0 +1,80 @@
+import { checkOption, type EffectContext, SluiceError } from 'ngx-sluice';
+import type { ObservableInput, RetryConfig } from 'rxjs';
+import type { Intent } from './changes/change';
+import type { Outbox } from './changes/courier';
+import { BAD_OPTION } from './error-codes';
+
+/**
+ * What the handler of a change is given beside it.
+ *
+ * @example
+ * const headersOf = ({ idempotencyKey }: RemoteContext) => ({ 'Idempotency-Key': idempotencyKey });
+ */
+export interface RemoteContext extends EffectContext {
+  /** The same for every attempt at one change. A retry after a refusal gets a new one. */
+  readonly idempotencyKey: string;
+}
+
+/** The requests of a remote collection. Each may give `fetch`'s `Response` in place of its body. */
+export interface Handlers<T, Id, Q> {
+  /** Each emission is a page, so `paginate` fits. */
+  readonly load?: (query: Q, context: EffectContext) => ObservableInput<Iterable<T> | Response>;
+  /** An answer with an id is merged over the item, and may give it another id. */
+  readonly create?: (item: T, context: RemoteContext) => ObservableInput<unknown>;
+  /** An answer that is this record is merged over the changes. */
+  readonly update?: (
+    id: Id,
+    changes: Partial<T>,
+    context: RemoteContext,
+  ) => ObservableInput<unknown>;
+  /** The answer is ignored, and a 404 is success. */
+  readonly remove?: (id: Id, context: RemoteContext) => ObservableInput<unknown>;
+}
+
+/**
+ * How a remote collection talks to its server.
+ *
+ * @example
+ * const options: RemoteOptions<Order, number> = {
+ *   load: () => http.get<Order[]>('/api/orders'),
+ *   update: (id, changes) => http.patch(`/api/orders/${id}`, changes),
+ *   timeout: 30_000,
+ * };
+ */
+export interface RemoteOptions<T, Id, Q = void> extends Handlers<T, Id, Q> {
+  /** For a server that numbers a record's versions. Then the higher wins, whichever way it came. */
+  readonly versionOf?: (item: T) => number;
+  /** How many changes may be on their way at once, and how many `loadMore`s. Default: 6. */
+  readonly concurrency?: number;
+  /** As in an effect, for each request. */
+  readonly timeout?: number;
+  /** As in an effect. With an outbox, it applies to loads alone. */
+  readonly retry?: number | RetryConfig;
+  /** Takes each failure in place of Angular's `ErrorHandler`. */
+  readonly onError?: (
+    error: unknown,
+    call: Intent<T, Id> | { readonly kind: 'load' | 'loadMore'; readonly input: Q },
+  ) => void;
+  /** Makes the changes outlast a reload, a crash and a lost network. */
+  readonly outbox?: Outbox;
+}
+
+const FUNCTIONS = ['load', 'create', 'update', 'remove', 'versionOf', 'onError'] as const;
+
+/** The effects check `timeout` and `retry`. */
+export function checkRemoteOptions<T, Id, Q>(
+  owner: string,
+  options: RemoteOptions<T, Id, Q>,
+): void {
+  checkOption(owner, 'concurrency', options.concurrency ?? 6, 'limit');
+  const bad =
+    FUNCTIONS.find((name) => !['undefined', 'function'].includes(typeof options[name])) ??
+    (options.outbox !== undefined && typeof options.outbox?.attach !== 'function' && 'outbox');
+  if (!bad) return;
+  throw new SluiceError(
+    BAD_OPTION,
+    `${owner}: ${bad}`,
+    (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+      (bad === 'outbox' ? 'must be what outbox({ key, owner }) returns.' : 'must be a function.'),
+  );
+}

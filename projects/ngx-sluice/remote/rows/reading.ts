@@ -1,0 +1,89 @@
+import type { EntityId } from 'ngx-sluice/entities';
+import type { ConfirmedRows, Fact } from './confirmed-rows';
+import { preferKnown, type Row, withFields } from './row';
+
+/** The sum of the facts about one record. */
+interface News {
+  readonly isRemoved?: boolean;
+  /** Whether the confirmed row is whole and newer. If not, only `fields` are. */
+  readonly isWhole?: boolean;
+  readonly fields?: Row;
+  /** Those of `fields` that no answer with a version has followed, so a higher one proves nothing. */
+  readonly unversioned?: Row;
+}
+
+/** One request of `load` or `loadMore`. Its pages undo nothing that was learnt after it began. */
+export class Reading {
+  readonly #news = new Map<EntityId, News>();
+  /** In the server's order. */
+  readonly #brought = new Set<EntityId>();
+  readonly #newFacts: () => Fact[];
+
+  constructor(
+    private readonly rows: ConfirmedRows,
+    private readonly kind: 'load' | 'loadMore',
+  ) {
+    this.#newFacts = rows.facts.reader();
+  }
+
+  applyPage(page: readonly Row[]): void {
+    const { overlay, facts, label } = this.rows;
+    const { confirmed } = overlay;
+    const upsert: Row[] = [];
+    this.#catchUp();
+    for (const loaded of page) {
+      const id = overlay.idOf(loaded);
+      const known = confirmed.get(id);
+      const row = this.#reconcile(loaded, known, this.#news.get(id));
+      if (!row) continue;
+      upsert.push(preferKnown(row, known));
+      if (this.kind === 'load') this.#brought.add(id);
+      else facts.add({ id, kind: 'loadedMore' });
+    }
+    overlay.replace(confirmed.upsert(upsert), `${label}.${this.kind}`);
+  }
+
+  /** Puts the rows in the server's order, and removes those of which nothing has been heard. */
+  complete(): void {
+    const { overlay, label } = this.rows;
+    const { confirmed } = overlay;
+    this.#catchUp();
+    const kept = confirmed.ids.filter((id) => this.#news.has(id) && !this.#brought.has(id));
+    const ids = [...this.#brought, ...kept].filter((id) => confirmed.has(id));
+    if (ids.length === confirmed.size && ids.every((id, at) => id === confirmed.ids[at])) return;
+    overlay.replace(confirmed.setAll(ids.map((id) => confirmed.get(id) as Row)), `${label}.load`);
+  }
+
+  #reconcile(loaded: Row, known: Row | undefined, news: News | undefined): Row | undefined {
+    if (news?.isRemoved) return undefined;
+    const lead = this.rows.lead(loaded, known);
+    if (lead < 0) return known;
+    if (!news) return loaded;
+    if (lead > 0) return withFields(loaded, news.unversioned);
+    return news.isWhole && known ? known : withFields(loaded, news.fields);
+  }
+
+  #catchUp(): void {
+    for (const fact of this.#newFacts()) {
+      // Among themselves, the calls of `loadMore` go by call order.
+      if (fact.kind === 'loadedMore' && this.kind === 'loadMore') continue;
+      this.#news.set(fact.id, withFact(this.#news.get(fact.id), fact));
+    }
+  }
+}
+
+function withFact(news: News = {}, fact: Fact): News {
+  switch (fact.kind) {
+    case 'removed':
+      return { isRemoved: true };
+    case 'received':
+    case 'loadedMore':
+      return { isWhole: true, unversioned: news.unversioned };
+    default:
+      return {
+        ...(fact.kind === 'updated' && news),
+        fields: { ...news.fields, ...fact.fields },
+        unversioned: fact.hasVersion ? undefined : { ...news.unversioned, ...fact.fields },
+      };
+  }
+}
