@@ -1,0 +1,2 @@
+export { outbox } from './outbox';
+export type { OutboxOptions } from './outbox-options';

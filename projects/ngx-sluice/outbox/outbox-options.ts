@@ -1,0 +1,66 @@
+import { isSignal, type Signal } from '@angular/core';
+import { SluiceError } from 'ngx-sluice';
+import { BAD_OPTION } from './error-codes';
+import type { StoredChange } from './storage/entry';
+
+/**
+ * Whose changes an outbox keeps, and how it reads those that earlier releases stored.
+ *
+ * @example
+ * const options: OutboxOptions = { key: 'orders', owner: signal<string | null>('user-7') };
+ */
+export interface OutboxOptions {
+  /** Names the queue. Give each remote collection its own. */
+  readonly key: string;
+  /** The user's id, or `null` while nobody is signed in. Each owner has a queue. */
+  readonly owner: string | Signal<string | null>;
+  /** The version of the inputs' shape: a positive integer, 1 by default. */
+  readonly version?: number;
+  /** `migrations[n]` turns a change of version n − 1 into one of version n, synchronously. */
+  readonly migrations?: Readonly<
+    Record<number, { step(older: StoredChange): StoredChange }['step']>
+  >;
+  /**
+   * Decides what a failed attempt leads to. By default, what `httpBackoff` would retry, a timeout and any
+   * failure while offline are retried for ever, a 401 pauses, and the rest fail. Returning nothing
+   * leaves an error to the default.
+   */
+  readonly classify?: (error: unknown) => 'retry' | 'pause' | 'fail' | undefined;
+}
+
+/** Throws for the first option that cannot work. */
+export function checkOutboxOptions(options: OutboxOptions): void {
+  const { key, owner, version = 1, migrations = {}, classify } = options ?? {};
+  const validity = {
+    key: typeof key === 'string' && key !== '',
+    owner: isSignal(owner) || (typeof owner === 'string' && owner !== ''),
+    version: Number.isSafeInteger(version) && version > 0,
+    migrations:
+      typeof migrations === 'object' &&
+      Object.entries(migrations ?? [0]).every(
+        ([to, step]) => +to > 0 && typeof step === 'function',
+      ),
+    classify: classify === undefined || typeof classify === 'function',
+  };
+  const names = Object.keys(validity) as (keyof typeof validity)[];
+  const bad = names.find((name) => !validity[name]);
+  if (bad) throw badOption(bad);
+}
+
+export function badOption(option: keyof OutboxOptions | 'injector' | 'reuse'): SluiceError {
+  return new SluiceError(
+    BAD_OPTION,
+    `outbox: ${option}`,
+    (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+      {
+        key: 'must be a string that is not empty.',
+        owner: 'must be a string that is not empty, or a signal of such a string or null.',
+        version: 'must be a positive integer.',
+        migrations: 'must map version numbers to functions, as in { 2: (older) => newer }.',
+        classify: "must be a function that returns 'retry', 'pause' or 'fail'.",
+        injector:
+          'is missing, and watching the owner needs one. Make the store in an injection context.',
+        reuse: 'is not possible. Call outbox() for each remote collection.',
+      }[option],
+  );
+}

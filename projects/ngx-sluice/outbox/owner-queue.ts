@@ -1,0 +1,169 @@
+import type { Observable } from 'rxjs';
+import type { Host } from './seam/host';
+import type { Change } from './seam/remote-types';
+import type { Verdict } from './sending/retry-policy';
+import { Sender } from './sending/sender';
+import { decodeError, encodeError, type Place } from './storage/entry';
+import { Mirror } from './storage/mirror';
+import { Endings } from './tabs/endings';
+import { FailureReports } from './tabs/failure-reports';
+import { SenderLock } from './tabs/sender-lock';
+import { type Message, nameOf, TabChannel } from './tabs/tab-channel';
+
+export interface QueueSettings extends Place {
+  readonly classify?: (error: unknown) => Verdict | undefined;
+  /** Reads the `owner` option again. */
+  isCurrentOwner(): boolean;
+  pauseChanged(isPaused: boolean): void;
+}
+
+/** One owner's queue in one tab: its entries, its channel, its lock and its pause. */
+export class OwnerQueue {
+  readonly mirror: Mirror;
+  readonly endings: Endings;
+  readonly reports: FailureReports;
+  /** Resolves when the stored changes show. */
+  readonly ready: Promise<unknown>;
+
+  readonly #channel: TabChannel;
+  readonly #sender: Sender;
+  readonly #lock: SenderLock;
+  /** Counts the times that the lock has changed hands here. */
+  #term = 0;
+  /** Holds the lock, and has read all that the last sender left. */
+  #isSender = false;
+  #pause?: { readonly error: unknown };
+
+  /** Call it outside the Angular zone. */
+  constructor(
+    private readonly host: Host,
+    private readonly settings: QueueSettings,
+  ) {
+    const channel = (this.#channel = new TabChannel(nameOf(settings)));
+    this.mirror = new Mirror(host, settings, (tokens) => channel.post({ type: 'written', tokens }));
+    this.endings = new Endings(host, settings, this.mirror, channel);
+    this.reports = new FailureReports(host, channel);
+    this.#sender = new Sender(host, settings.classify, (error) => {
+      channel.post({ type: 'paused', error: encodeError(error) });
+      this.#setPause({ error });
+    });
+    channel.listen((message) => this.#hear(message));
+    channel.post({ type: 'ping' });
+    this.ready = this.mirror.readAll();
+    this.#lock = new SenderLock(nameOf(settings), {
+      gained: () => void this.#takeOver(),
+      lost: () => this.#stepDown(),
+      woke: () => void this.mirror.readAll(),
+      ping: () => this.#ping(),
+    });
+  }
+
+  canSend(change: Change): boolean {
+    const where = this.mirror.intake.tracked.get(change.token)?.where;
+    const isOursToSend = where === 'memory' || (where === 'stored' && this.#isSender);
+    return isOursToSend && this.mirror.hasRead && !this.#pause && this.settings.isCurrentOwner();
+  }
+
+  deliver(change: Change, attempt$: Observable<unknown>): Observable<unknown> {
+    const { mirror } = this;
+    const check = async (): Promise<boolean | undefined> =>
+      (await mirror.read([change.token])) ? !mirror.isMissing(change) : undefined;
+    const isStored = mirror.intake.tracked.get(change.token)?.where === 'stored';
+    return this.#sender.deliver({
+      attempt$,
+      check: isStored ? check : undefined,
+      mayGo: () => this.canSend(change),
+    });
+  }
+
+  resume(): void {
+    this.#channel.post({ type: 'resumed' });
+    this.#setPause(undefined);
+  }
+
+  /** The entries stay. Each open call is told whether its change is among them. */
+  close(): void {
+    for (const { change, stored } of this.mirror.intake.tracked.values()) {
+      const { settle } = change;
+      change.settle = undefined;
+      if (settle)
+        void stored.then((isStored) => settle({ status: isStored ? 'queued' : 'cancelled' }));
+    }
+    this.#term++;
+    this.mirror.close();
+    this.reports.close();
+    this.#lock.close(this.mirror.saved);
+    this.#channel.close();
+  }
+
+  async #takeOver(): Promise<void> {
+    const term = ++this.#term;
+    await this.mirror.readAll();
+    if (term !== this.#term) return;
+    this.#isSender = true;
+    this.host.step();
+  }
+
+  #stepDown(): void {
+    this.#term++;
+    this.#isSender = false;
+    this.#sender.loseLock();
+  }
+
+  #ping(): boolean {
+    // A tab that died between its write and its message has left a change that nobody has heard of.
+    void this.mirror.read();
+    for (const { change, where } of this.mirror.intake.tracked.values()) {
+      if (where !== 'stored' || change.state !== 'pending') continue;
+      this.#channel.post({ type: 'ping' });
+      return true;
+    }
+    return false;
+  }
+
+  #hear(message: Message): void {
+    switch (message.type) {
+      case 'written':
+        return void this.mirror.read(message.tokens);
+      case 'succeeded':
+        this.#lock.heardSender();
+        return this.endings.hearSuccess(message);
+      case 'dropped':
+        return this.endings.hearDrop(message);
+      case 'reported':
+        return this.reports.reportedElsewhere(message.token);
+      case 'paused':
+        return this.#setPause({ error: decodeError(message.error) });
+      case 'resumed':
+        return this.#setPause(undefined);
+      case 'ping':
+        return this.#answerPing();
+      case 'sending':
+        return this.#hearSender(message);
+    }
+  }
+
+  #answerPing(): void {
+    if (!this.#lock.isHeld) return;
+    const pause = this.#pause && encodeError(this.#pause.error);
+    this.#channel.post({ type: 'sending', version: this.settings.version, pause });
+    void this.mirror.read();
+  }
+
+  #hearSender({ version, pause }: Extract<Message, { type: 'sending' }>): void {
+    this.#lock.heardSender();
+    if (!pause !== !this.#pause) this.#setPause(pause ? { error: decodeError(pause) } : undefined);
+    // An older release cannot read this one's changes, and would hold them for as long as it is open.
+    if (version < this.settings.version) this.#lock.take();
+  }
+
+  #setPause(pause: { readonly error: unknown } | undefined): void {
+    if (pause && this.#pause) return;
+    this.#pause = pause;
+    if (!pause) this.#sender.resume();
+    this.host.step(() => {
+      this.host.desk.setPause(pause);
+      this.settings.pauseChanged(!!pause);
+    });
+  }
+}

@@ -1,0 +1,153 @@
+import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
+import type { Entry, Place, StoredEntry } from './entry';
+
+/** A tab that slept through the answer may still use a temporary id. After a week, none does. */
+const ID_LIFETIME_MS = 7 * 24 * 3600_000;
+
+/** A temporary id, and the one that the server gave its record. */
+export interface Renaming {
+  readonly id: Entry['id'];
+  readonly newId: Entry['id'];
+  readonly time: number;
+}
+
+/** What one transaction is to do, in this order. */
+export interface Plan {
+  /** Each takes the place of the entry at `order`, if that is still there. */
+  readonly rewrite: readonly { readonly entry: Entry; readonly order: number }[];
+  readonly remove: readonly number[];
+  readonly rename: readonly Renaming[];
+  /** Each goes to the end. One that `replaces` an entry is left out if that is gone. */
+  readonly append: readonly { readonly entry: Entry; readonly replaces?: number }[];
+  /** Reads these entries, and all that come `after` that place. With none, it reads the whole queue. */
+  readonly read: readonly number[];
+  readonly after: number | undefined;
+}
+
+export interface Findings {
+  /** In order. */
+  readonly entries: StoredEntry[];
+  /** The last place that was read, in any queue. */
+  readonly end: number;
+  /** Only from a read of the whole queue. */
+  readonly renamings: Renaming[];
+}
+
+interface Schema extends DBSchema {
+  changes: { key: number; value: Entry; indexes: { queue: [key: string, owner: string] } };
+  ids: { key: [key: string, owner: string, id: string]; value: Renaming };
+}
+
+/** One connection for the page, so that stores which come and go leave none behind. */
+let connection: Promise<IDBPDatabase<Schema>> | undefined;
+
+/**
+ * Carries a plan out, and resolves once its transaction is complete. Safari can lose a connection
+ * without a `close` event, so a failure of that kind is tried again on a new one.
+ */
+export async function carryOut(plan: Plan, place: Place): Promise<Findings> {
+  for (let isLastTry = false; ; isLastTry = true) {
+    const used = (connection ??= open());
+    try {
+      return await transact(await used, plan, place);
+    } catch (error) {
+      const isLost = ['InvalidStateError', 'UnknownError'].includes((error as Error)?.name);
+      const didOpen = await used.then((db) => (isLost && db.close(), true)).catch(() => false);
+      if ((isLost || !didOpen) && connection === used) connection = undefined;
+      if (isLastTry || !isLost) throw error;
+    }
+  }
+}
+
+/** The renamings that nothing can need any more, now that the queue is empty. */
+export async function forgetOldIds(renamings: readonly Renaming[], place: Place): Promise<void> {
+  const old = renamings.filter(({ time }) => Date.now() - time > ID_LIFETIME_MS);
+  if (old.length === 0 || !connection) return;
+  const { store, done } = (await connection).transaction('ids', 'readwrite');
+  await Promise.all([...old.map(({ id }) => store.delete(idKey(place, id))), done]);
+}
+
+async function open(): Promise<IDBPDatabase<Schema>> {
+  // Without a lock no tab could send what is stored, so nothing may be.
+  await navigator.locks.query();
+  const db = await openDB<Schema>('ngx-sluice-outbox', 1, {
+    upgrade(created) {
+      const changes = created.createObjectStore('changes', {
+        keyPath: 'order',
+        autoIncrement: true,
+      });
+      changes.createIndex('queue', ['key', 'owner']);
+      created.createObjectStore('ids');
+    },
+    // An open connection would block `deleteDatabase`, and with it every tab that opens afterwards.
+    blocking: () => db.close(),
+  });
+  return db;
+}
+
+async function transact(db: IDBPDatabase<Schema>, plan: Plan, place: Place): Promise<Findings> {
+  const { rewrite, remove, rename, append, read, after } = plan;
+  const { key, owner } = place;
+  const writes = [rewrite, remove, rename, append].some(({ length }) => length > 0);
+  const transaction = db.transaction(
+    ['changes', 'ids'],
+    (writes ? 'readwrite' : 'readonly') as 'readwrite',
+    {
+      durability: append.length > 0 ? 'strict' : 'default',
+    },
+  );
+  const [changes, ids] = [transaction.objectStore('changes'), transaction.objectStore('ids')];
+
+  // A write that fails aborts the transaction, which is how it is heard of.
+  const write = (written: Promise<unknown>): void => void written.catch(() => undefined);
+
+  async function request(): Promise<Findings> {
+    const conditions = [
+      ...rewrite.map(({ order }) => order),
+      ...append.flatMap(({ replaces }) => replaces ?? []),
+    ];
+    // Waiting for an answer leaves the transaction open, and a page that freezes then blocks all others.
+    const present = new Set(
+      conditions.length ? await Promise.all(conditions.map((order) => changes.getKey(order))) : [],
+    );
+    for (const { entry, order } of rewrite)
+      if (present.has(order)) write(changes.put({ ...entry, order }));
+    for (const order of remove) write(changes.delete(order));
+    for (const renaming of rename) write(ids.put(renaming, idKey(place, renaming.id)));
+    for (const { entry, replaces } of append) {
+      if (replaces !== undefined && !present.has(replaces)) continue;
+      if (replaces !== undefined) write(changes.delete(replaces));
+      // A temporary id that is used again stands for this record from now on.
+      if (entry.kind === 'create') write(ids.delete(idKey(place, entry.id)));
+      write(changes.add(entry));
+    }
+    const found = Promise.all([
+      Promise.all(read.map((order) => changes.get(order))),
+      after === undefined
+        ? changes.index('queue').getAll([key, owner])
+        : changes.getAll(IDBKeyRange.lowerBound(after, true)),
+      after === undefined ? ids.getAll(IDBKeyRange.bound([key, owner], [key, owner, []])) : [],
+    ]);
+    transaction.commit?.();
+    const [named, later, renamings] = await found;
+    const all = [...named.filter((entry) => entry !== undefined), ...later] as StoredEntry[];
+    const own = all.filter((entry) => entry.key === key && entry.owner === owner);
+    const entries = [...new Map(own.map((entry) => [entry.order, entry])).values()];
+    return {
+      entries: entries.sort((a, b) => a.order - b.order),
+      end: later.at(-1)?.order ?? after ?? 0,
+      renamings,
+    };
+  }
+
+  // Both, as Chromium reads a large value from its file after the transaction is complete.
+  const [findings] = await Promise.all([request(), transaction.done]).catch((error: unknown) => {
+    // The requests of an aborted transaction say only that it was aborted, and not why.
+    throw transaction.error ?? error;
+  });
+  return findings;
+}
+
+function idKey({ key, owner }: Place, id: Entry['id']): [string, string, string] {
+  return [key, owner, JSON.stringify(id)];
+}

@@ -1,0 +1,96 @@
+import { fromEvent, interval, Subscription } from 'rxjs';
+
+const PING_MS = 1500;
+const PINGS_BEFORE_TAKING = 3;
+
+interface Listener {
+  gained(): void;
+  lost(): void;
+  /** The page runs again, and may have missed something. */
+  woke(): void;
+  /** Asks the sender for a sign of life, if any change is waiting for it. Returns whether it did. */
+  ping(): boolean;
+}
+
+/**
+ * The Web Lock that makes one tab the sender. A page lets go before it sleeps, and a visible one takes the
+ * lock from a sender that answers no ping. Pings, because a hidden tab's timers may run once a minute and
+ * its messages still come at once. Make it outside the Angular zone.
+ */
+export class SenderLock {
+  isHeld = false;
+  /** Ends the present request, whether or not it has been granted. */
+  #request?: AbortController;
+  #unansweredPings = 0;
+  readonly #listeners = new Subscription();
+
+  constructor(
+    private readonly name: string,
+    private readonly listener: Listener,
+  ) {
+    const on = (target: EventTarget, type: string, react: () => void): void =>
+      this.#listeners.add(fromEvent(target, type).subscribe(react));
+    on(document, 'freeze', () => this.#letGo());
+    on(window, 'pagehide', () => this.#letGo());
+    on(document, 'resume', () => this.#wake());
+    on(window, 'pageshow', () => this.#wake());
+    this.#listeners.add(interval(PING_MS).subscribe(() => this.#watch()));
+    this.#ask();
+  }
+
+  heardSender(): void {
+    this.#unansweredPings = 0;
+  }
+
+  take(): void {
+    if (!this.isHeld && this.#request) this.#ask({ steal: true });
+  }
+
+  /** The lock is kept until `saved`, so that the next sender finds all that this one has finished. */
+  close(saved: Promise<unknown> | undefined): void {
+    const request = this.#request;
+    this.#listeners.unsubscribe();
+    this.#request = undefined;
+    if (saved && this.isHeld) void saved.then(() => request?.abort());
+    else request?.abort();
+    this.isHeld = false;
+  }
+
+  #ask(options?: { steal: true }): void {
+    this.#letGo();
+    const request = (this.#request = new AbortController());
+    const { signal } = request;
+    const hold = (): Promise<unknown> | undefined => {
+      if (signal.aborted) return undefined;
+      this.isHeld = true;
+      const released = new Promise((resolve) => signal.addEventListener('abort', resolve));
+      this.listener.gained();
+      return released;
+    };
+    navigator.locks?.request(this.name, options ?? { signal }, hold).catch((error: Error) => {
+      // Another tab has taken it. Where locks are refused, the database has reported that.
+      if (this.#request === request && error?.name === 'AbortError') this.#ask();
+    });
+  }
+
+  #letGo(): void {
+    const wasHeld = this.isHeld;
+    this.isHeld = false;
+    this.#unansweredPings = 0;
+    if (wasHeld) this.listener.lost();
+    this.#request?.abort();
+    this.#request = undefined;
+  }
+
+  #wake(): void {
+    if (this.#request) return;
+    this.#ask();
+    this.listener.woke();
+  }
+
+  #watch(): void {
+    if (this.isHeld || document.visibilityState === 'hidden') return this.heardSender();
+    if (this.#unansweredPings >= PINGS_BEFORE_TAKING) this.take();
+    else this.#unansweredPings = this.listener.ping() ? this.#unansweredPings + 1 : 0;
+  }
+}

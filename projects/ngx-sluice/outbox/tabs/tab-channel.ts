@@ -1,0 +1,53 @@
+import type { Change } from '../seam/remote-types';
+import type { Entry } from '../storage/entry';
+
+/** docs/outbox-format.md says what each means. */
+export type Message =
+  | { readonly type: 'written'; readonly tokens: string[] }
+  | {
+      readonly type: 'succeeded';
+      readonly entry: Entry;
+      readonly answer?: string;
+      readonly newId: Change['id'];
+    }
+  | { readonly type: 'dropped'; readonly token: string; readonly order?: number }
+  | { readonly type: 'reported'; readonly token: string }
+  | { readonly type: 'paused'; readonly error: string }
+  | { readonly type: 'sending'; readonly version: number; readonly pause?: string }
+  | { readonly type: 'resumed' | 'ping' };
+
+/** The name of one owner's channel, and of their lock. */
+export function nameOf({ key, owner }: { readonly key: string; readonly owner: string }): string {
+  return `ngx-sluice-outbox:${JSON.stringify([key, owner])}`;
+}
+
+/**
+ * Talks to the other tabs of one queue. It stays open in the back/forward cache, where a message has
+ * the browser load the page afresh: better than a page that has missed a result.
+ */
+export class TabChannel {
+  #channel: BroadcastChannel | undefined;
+
+  constructor(private readonly name: string) {}
+
+  listen(hear: (message: Message) => void): void {
+    this.#channel = this.#connect();
+    if (this.#channel) this.#channel.onmessage = ({ data }) => hear(Object(data));
+  }
+
+  /** It goes out even if this tab is not listening. */
+  post(message: Message): void {
+    const channel = this.#channel ?? this.#connect();
+    channel?.postMessage(message);
+    if (channel !== this.#channel) channel?.close();
+  }
+
+  close(): void {
+    this.#channel?.close();
+    this.#channel = undefined;
+  }
+
+  #connect(): BroadcastChannel | undefined {
+    return typeof BroadcastChannel === 'undefined' ? undefined : new BroadcastChannel(this.name);
+  }
+}
