@@ -1,0 +1,146 @@
+import { type EntityId, idOf, isSameId } from '../entity-id';
+import type { EntityTable } from '../entity-table';
+import type { TwoEndedArray } from '../two-ended-array';
+import { type Compare, type Difference, differences, type Selection } from './selection';
+import { type Place, type Probe, SortedList } from './sorted-list';
+
+export interface Query<T> {
+  readonly where?: (item: T) => unknown;
+  readonly compare?: Compare<T>;
+}
+
+/** One version of a view's rows, both sorted and by position. It is immutable. */
+export class ViewIndex<T> implements Selection<T> {
+  readonly table: EntityTable<T>;
+
+  private constructor(
+    private readonly source: Selection<T>,
+    private readonly query: Query<T>,
+    readonly compares: readonly Compare<T>[],
+    readonly members: TwoEndedArray<T>,
+    readonly list: SortedList<T>,
+    /** The same object for as long as the ids are known to keep their order. */
+    readonly order: object,
+  ) {
+    this.table = source.table;
+  }
+
+  static build<T>(source: Selection<T>, { where, compare }: Query<T>): ViewIndex<T> {
+    let size = 0;
+    const members = where ? source.members.filter((item) => where(item) && ++size) : source.members;
+    let items = members.values(where ? size : source.size);
+    if (source instanceof ViewIndex && source.compares.length > 0) {
+      const kept = new Set(items);
+      items = (source as ViewIndex<T>).toArray().filter((item) => kept.has(item));
+    }
+    // The sort is stable, so ties stay in the source's order.
+    if (compare) items.sort(compare);
+    const compares = compare ? [compare, ...source.compares] : source.compares;
+    return new ViewIndex(source, { where, compare }, compares, members, SortedList.from(items), {});
+  }
+
+  get size(): number {
+    return this.list.size;
+  }
+
+  toArray(): T[] {
+    return this.list.slice(0, this.size);
+  }
+
+  indexOf(id: EntityId): number {
+    const position = this.table.positionOf(id);
+    const item = position === undefined ? undefined : this.members.get(position);
+    if (item === undefined) return -1;
+    const place = this.#find(this.list, item, position as number);
+    return place ? this.list.indexAt(place) : this.toArray().indexOf(item);
+  }
+
+  /** The next version, kept up from the source's changes. Gives nothing if it must be built afresh. */
+  follow(source: Selection<T>, { where, compare }: Query<T>): ViewIndex<T> | undefined {
+    const { compares, query } = this;
+    const isSameQuery =
+      where === query.where &&
+      compare === query.compare &&
+      source.table.idKey === this.table.idKey &&
+      source.compares.length === this.source.compares.length &&
+      source.compares.every((each, at) => each === this.source.compares[at]);
+    const changes = isSameQuery ? this.#ownChanges(source) : undefined;
+    if (!changes) return undefined;
+    if (changes.length === 0)
+      return new ViewIndex(source, query, compares, this.members, this.list, this.order);
+
+    const [members, list] = [this.members.fork(), this.list.fork()];
+    const isEdit = ({ before, after }: Difference<T>): boolean =>
+      before !== undefined &&
+      after !== undefined &&
+      isSameId(this.#idOf(before), this.#idOf(after));
+    const arrivals: Difference<T>[] = [];
+    let isReordered = false;
+    // While rows leave or are edited, all in the list are at their old positions. Then all are at their new.
+    for (const change of changes) {
+      const { position, before, after } = change;
+      const place = before === undefined ? undefined : this.#find(list, before, position);
+      if (before !== undefined && !place) return undefined;
+      members.set(position, after);
+      if (place && isEdit(change) && this.#fits(list, place, after as T, position)) {
+        list.replace(place, after as T);
+        continue;
+      }
+      isReordered = true;
+      if (place) list.remove(place);
+      if (after !== undefined) arrivals.push(change);
+    }
+    const next = new ViewIndex(
+      source,
+      query,
+      compares,
+      members,
+      list,
+      isReordered ? {} : this.order,
+    );
+    for (const { after, position } of arrivals)
+      list.insert(list.search(next.#probe(after as T, position)), after as T);
+    return next;
+  }
+
+  /** The source's changes, as far as they concern the rows that are or will be in this view. */
+  #ownChanges(source: Selection<T>): Difference<T>[] | undefined {
+    const { where } = this.query;
+    const changes = differences(this.source, source)?.map(({ position, after }) => ({
+      position,
+      before: this.members.get(position),
+      after: after !== undefined && (!where || where(after)) ? after : undefined,
+    }));
+    return changes?.filter(({ before, after }) => before !== after);
+  }
+
+  /** A careless `compare` can leave the list so that a search misses. */
+  #find(list: SortedList<T>, item: T, position: number): Place | undefined {
+    const place = list.search(this.#probe(item, position));
+    return list.itemAt(place) === item ? place : undefined;
+  }
+
+  #fits(list: SortedList<T>, place: Place, item: T, position: number): boolean {
+    const probe = this.#probe(item, position);
+    const [previous, next] = [list.itemAt(place, -1), list.itemAt(place, 1)];
+    return (
+      (previous === undefined || probe(previous) > 0) && (next === undefined || probe(next) < 0)
+    );
+  }
+
+  #probe(item: T, position: number): Probe<T> {
+    const { compares, table } = this;
+    return (other) => {
+      if (other === item) return 0;
+      for (const compare of compares) {
+        const order = compare(item, other);
+        if (order < 0 || order > 0) return order;
+      }
+      return position - (table.positionOf(this.#idOf(other)) as number);
+    };
+  }
+
+  #idOf(item: T): EntityId {
+    return idOf(item, this.table.idKey);
+  }
+}
