@@ -1,5 +1,6 @@
 import { Failure, unwrap } from './failure';
 import { GraphNode } from './graph-node';
+import type { Triggers } from './triggers';
 
 /**
  * One entry of a collection. While watched, it is listed by key instead of watching the collection,
@@ -7,18 +8,18 @@ import { GraphNode } from './graph-node';
  * be watched stands in for the rest: a change costs one look-up, however many selectors it has.
  */
 export class KeyedNode<C, K, V> extends GraphNode<V> {
-  readonly #key: K;
   readonly #lookUp: (collection: C, key: K) => V;
   readonly #watched: () => Map<K, GraphNode>;
 
   constructor(
     collection: GraphNode<C>,
-    key: K,
+    readonly key: K,
     lookUp: (collection: C, key: K) => V,
     watched: () => Map<K, GraphNode>,
+    /** Given if the list's owner can tell at a write which keys it changes. */
+    readonly triggers?: () => Triggers<K>,
   ) {
     super([collection]);
-    this.#key = key;
     this.#lookUp = lookUp;
     this.#watched = watched;
   }
@@ -27,7 +28,7 @@ export class KeyedNode<C, K, V> extends GraphNode<V> {
     const collection = this.inputs[0] as GraphNode<C>;
     collection.refresh();
     try {
-      const value = this.#lookUp(unwrap(collection.result), this.#key);
+      const value = this.#lookUp(unwrap(collection.result), this.key);
       if (this.version && Object.is(this.result, value)) return;
       this.result = value;
     } catch (error) {
@@ -37,14 +38,14 @@ export class KeyedNode<C, K, V> extends GraphNode<V> {
   }
 
   override standIn(): GraphNode<V> {
-    return (this.#watched().get(this.#key) as GraphNode<V>) ?? this;
+    return (this.#watched().get(this.key) as GraphNode<V>) ?? this;
   }
 
   protected override attach(): void {
-    this.#watched().set(this.#key, this);
+    this.#watched().set(this.key, this);
   }
 
   protected override detach(): void {
-    this.#watched().delete(this.#key);
+    this.#watched().delete(this.key);
   }
 }

@@ -2,6 +2,7 @@ import { BehaviorSubject } from 'rxjs';
 import { GraphNode, startEpoch } from './graph-node';
 import { KeyedNode } from './keyed-node';
 import { schedule } from './rounds';
+import { fire, type Triggers } from './triggers';
 
 /** A root of the graph: a store's visible state, or an effect's status. */
 export class SourceNode<T = unknown> extends GraphNode<T> {
@@ -12,6 +13,7 @@ export class SourceNode<T = unknown> extends GraphNode<T> {
   readonly #name: string;
   /** The watched nodes of the value's own keys. */
   readonly #keyNodes = new Map<keyof T, GraphNode>();
+  #triggers?: Triggers<keyof T>;
 
   constructor(name: string, initial: T) {
     super([]);
@@ -31,16 +33,31 @@ export class SourceNode<T = unknown> extends GraphNode<T> {
 
   /** A node for one key of the value. */
   nodeOf(key: keyof T): GraphNode {
-    return this.#keyNodes.get(key) ?? new KeyedNode(this, key, readKey, () => this.#keyNodes);
+    return (
+      this.#keyNodes.get(key) ??
+      new KeyedNode(
+        this,
+        key,
+        readKey,
+        () => this.#keyNodes,
+        () => (this.#triggers ??= new Map()),
+      )
+    );
   }
 
   /** Call it inside a transaction. */
   set(value: T): void {
-    if (value === this.result) return;
+    const before = this.result as T;
+    const triggers = this.#triggers;
+    if (value === before) return;
     this.result = value;
     this.version++;
     startEpoch();
     schedule(this, this.#name);
+    if (triggers)
+      fire(triggers, () =>
+        [...triggers.keys()].filter((key) => !Object.is(before[key], value[key])),
+      );
     this.subject.next(value);
   }
 }

@@ -1,5 +1,6 @@
 import { SluiceError } from 'ngx-sluice/operators';
 import { BAD_ARGUMENT } from '../error-codes';
+import { entryTriggers } from '../graph/entry-triggers';
 import { KeyIndex, type KeyLookup } from '../graph/key-index';
 import { KeyedNode } from '../graph/keyed-node';
 import { NodeSelector } from './node-selector';
@@ -37,6 +38,7 @@ export function selectByKey<C, K, V>(
     key,
     (entries) => lookup.get(entries, key),
     () => KeyIndex.of(collection.standIn(), lookup),
+    entryTriggers(collection, lookup),
   );
   return new NodeSelector(owner, node, owner.share);
 }

@@ -3,6 +3,7 @@ import type { GraphNode } from '../../graph/graph-node';
 import { KeyedNode } from '../../graph/keyed-node';
 import { schedule } from '../../graph/rounds';
 import { SourceNode } from '../../graph/source-node';
+import type { Triggers } from '../../graph/triggers';
 import { TupleNode } from '../../graph/tuple-node';
 import type { Entrant } from './gate';
 
@@ -26,6 +27,7 @@ export class StatusBoard {
   readonly #source: SourceNode<object>;
   readonly #resets: GraphNode;
   readonly #watched = new Map<unknown, GraphNode>();
+  readonly #triggers: Triggers<unknown> = new Map();
   /** Holds only the keys that are not idle. */
   readonly #byKey = new Map<unknown, EffectStatus>();
   #resetsSeen = 0;
@@ -38,7 +40,13 @@ export class StatusBoard {
 
   of(key: unknown): GraphNode<EffectStatus> {
     const lookUp = (): EffectStatus => this.#statusOf(key);
-    const own = new KeyedNode(this.#source, key, lookUp, () => this.#watched);
+    const own = new KeyedNode(
+      this.#source,
+      key,
+      lookUp,
+      () => this.#watched,
+      () => this.#triggers,
+    );
     return new DerivedNode(new TupleNode([own, this.#resets]), lookUp, sameStatus);
   }
 
@@ -54,6 +62,7 @@ export class StatusBoard {
       else this.#byKey.set(key, status);
       const node = this.#watched.get(key);
       if (node) schedule(node);
+      this.#triggers.get(key)?.deref()?.set({});
     }
     this.#source.set({});
   }
