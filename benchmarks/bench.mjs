@@ -7,7 +7,7 @@ import { provenance } from './report/provenance.mjs';
 import { writeBlock } from './report/write-block.mjs';
 
 /** Each is a module in sections/, whose `run(options)` returns Markdown. */
-const sections = ['micro', 'http', 'browser', 'growth', 'heap', 'size'];
+const sections = ['lists', 'micro', 'http', 'browser', 'growth', 'heap', 'size'];
 
 await main(async () => {
   const flag = { type: 'boolean' };
@@ -20,7 +20,10 @@ await main(async () => {
     throw new Error(`--write takes whole sections (${sections.join(', ')}), and no --profile.`);
   }
   const chosen = sections.filter(
-    (name) => !words.length || words.includes(name) || (name === 'micro' && filters.length),
+    (name) =>
+      !words.length ||
+      words.includes(name) ||
+      (['lists', 'micro'].includes(name) && filters.length),
   );
 
   prepare();

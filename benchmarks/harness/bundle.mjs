@@ -12,6 +12,7 @@ export async function bundle(entry) {
   const outfile = join(benchmarks, 'dist', basename(entry));
   const { metafile } = await build({
     ...productionOptions,
+    define: { ...productionOptions.define, 'process.env.NODE_ENV': '"production"' },
     entryPoints: [join(benchmarks, entry)],
     outfile,
     external: ['node:*'],

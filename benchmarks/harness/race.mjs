@@ -19,13 +19,13 @@ export async function race(runner, workload, { quick, profile }) {
   }));
 }
 
-async function heat(runner, { id, entrants }, plan, profile) {
+async function heat(runner, { id, entrants, warmUp }, plan, profile) {
   const processes = entrants.map((name, index) =>
     startProcess(`${id}, ${name}`, runner, profile && index === 0 ? profileFlags(id) : []),
   );
   try {
     for (const [index, child] of processes.entries()) {
-      await child.call('warmUp', id, entrants[index], plan.warmUp);
+      await child.call('warmUp', id, entrants[index], warmUp ?? plan.warmUp);
     }
     const results = await alternate(processes, plan.rounds, (child) =>
       child.call('measure', plan.roundTime),

@@ -1,9 +1,16 @@
 import { DestroyRef, inject } from '@angular/core';
 import { ComponentStore } from '@ngrx/component-store';
 import { createEntityAdapter } from '@ngrx/entity';
+import { mergeMap, tap } from 'rxjs';
 
 export const componentStore = {
   name: 'ComponentStore',
+  effect: (store, request, reduce) =>
+    store.effect(
+      mergeMap((input) =>
+        request(input).pipe(tap((result) => write(store, (state) => reduce(state, result)))),
+      ),
+    ),
   store: {
     define: (initial) => () => createComponentStore(initial),
     write: (store, change) => write(store, change.update),

@@ -3,6 +3,7 @@ import { Subscription } from 'rxjs';
 import { concatMapEager } from 'rxjs-etc/operators';
 import { componentStore, ngrxEntity } from './component-store.mjs';
 import { elf, elfWithCombine } from './elf.mjs';
+import { listPeers } from './lists.mjs';
 import { rxAngular } from './rx-angular.mjs';
 import { signalStoreWithEffects, signalStoreWithWatchers } from './signal-store.mjs';
 import { sluice } from './sluice.mjs';
@@ -25,6 +26,7 @@ export const libraries = [
   elf,
   elfWithCombine,
   rxAngular,
+  ...listPeers,
   { name: 'rxjs-etc', concatMapEager },
   { name: 'RxJS Subscription', createCollector: () => new Subscription() },
 ];

@@ -1,9 +1,12 @@
 import { Collector, concatMapEager, Store } from 'ngx-sluice';
 import { entities, selectEntity } from 'ngx-sluice/entities';
+import { sluiceLists } from './lists.mjs';
 
 export const sluice = {
   name: 'ngx-sluice',
   concatMapEager,
+  lists: sluiceLists,
+  effect: (store, request, reduce) => store.effect(request, { reduce }),
   createCollector: () => new Collector(),
   store: {
     define: (initial) => () => new Store(initial),

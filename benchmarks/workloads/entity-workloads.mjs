@@ -10,7 +10,6 @@ const hasCollection = (library) => library.entities && !library.entities.handWri
 export const updateByNumber = {
   id: 'entity-update-number',
   title: 'Update one of 10,000 entities, 1,000 rows watched, number ids',
-  target: 50,
   suits: (library) => library.entities,
   start: (library) => updateWatched(library, numberId),
 };

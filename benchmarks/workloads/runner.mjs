@@ -11,10 +11,11 @@ let runs = 0;
 let runsPerSample = 1;
 
 export function list() {
-  return workloads.map(({ id, title, target, entrants }) => ({
+  return workloads.map(({ id, title, target, warmUp, entrants }) => ({
     id,
     title,
     target,
+    warmUp,
     entrants: entrants.map((library) => library.name),
   }));
 }
@@ -44,6 +45,7 @@ export function check() {
 
 // Asynchronous, so that microtasks which the runs queued are part of the sample.
 async function sample() {
-  for (let index = 0; index < runsPerSample; index++) task.run();
+  if (task.isAsync) for (let index = 0; index < runsPerSample; index++) await task.run();
+  else for (let index = 0; index < runsPerSample; index++) task.run();
   runs += runsPerSample;
 }

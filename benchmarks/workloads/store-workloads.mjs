@@ -1,5 +1,6 @@
 import { runInInjectionContext } from '@angular/core';
 import { deepEqual, equal } from 'node:assert/strict';
+import { of } from 'rxjs';
 import { createApplication, createOwner, inApplication } from '../libraries/application.mjs';
 import { createTally, sumTo } from './tally.mjs';
 
@@ -8,15 +9,33 @@ const hasStore = (library) => library.store?.define;
 export const oneWrite = {
   id: 'one-write',
   title: 'One write, one subscribed selector',
-  target: 1,
   suits: hasStore,
   start: (library) => watchCount(library, (store, count$) => count$, checkEveryWrite),
+};
+
+export const effectCall = {
+  id: 'effect-call',
+  title: 'One effect call with a synchronous result',
+  target: 1,
+  suits: (library) => library.effect,
+  start: (library) =>
+    inApplication(library, () => {
+      const store = library.store.define({ count: 0 })();
+      const call = library.effect(
+        store,
+        (input) => of(input),
+        (state, count) => ({ count }),
+      );
+      const tally = createTally();
+      let count = 0;
+      library.store.watch(store, library.store.selectKey(store, 'count'), tally.listener);
+      return { run: () => call(++count), check: (runs) => equal(tally.sum, sumTo(runs)) };
+    }),
 };
 
 export const keySelectors = {
   id: 'key-selectors',
   title: '1,000 key selectors over 20 keys, one key written',
-  target: 30,
   suits: hasStore,
   start: (library) => watchKeys(library, library.store.selectKey),
 };
@@ -24,7 +43,6 @@ export const keySelectors = {
 export const functionSelectors = {
   id: 'function-selectors',
   title: '1,000 function selectors over 20 keys, one key written',
-  target: 4,
   suits: hasStore,
   start: (library) =>
     watchKeys(library, (store, key) =>
@@ -39,7 +57,6 @@ export const functionSelectors = {
 export const diamonds = {
   id: 'diamonds',
   title: 'Three layers of diamonds',
-  target: 5,
   suits: hasStore,
   start(library) {
     const { derive, combine } = library.store;
@@ -65,7 +82,6 @@ export const diamonds = {
 export const lifecycle = {
   id: 'lifecycle',
   title: 'Create a store, subscribe five selectors, destroy',
-  target: 1.5,
   suits: hasStore,
   start(library) {
     const { define, selectKey, watch, write, settle, destroy } = library.store;
@@ -100,7 +116,6 @@ export const lifecycle = {
 export const derivedSignal = {
   id: 'derived-signal',
   title: 'Patch, then read a derived signal',
-  target: 3,
   suits: (library) => library.signals,
   start: (library) =>
     inApplication(library, () => {

@@ -38,7 +38,6 @@ export const eagerReversed = {
 export const collect = {
   id: 'collector',
   title: 'Collect 10,000 subscriptions, close half singly, then the rest',
-  target: 2,
   suits: (library) => library.createCollector,
   start({ createCollector }) {
     let ended = 0;

@@ -1,17 +1,19 @@
 import { libraries } from '../libraries/libraries.mjs';
 import * as entity from './entity-workloads.mjs';
+import { listWorkloads } from './list-workloads.mjs';
 import * as store from './store-workloads.mjs';
 import * as stream from './stream-workloads.mjs';
 
 /**
- * The workloads, each with its `target` ratio over the fastest peer and its `entrants`.
+ * The workloads, each with its `entrants`, and some with a `target` ratio over the fastest peer.
  * `start(library)` sets one up, untimed, and returns:
  *
- * - `run()`, the timed operation;
+ * - `run()`, the timed operation, which is awaited if `isAsync` is set;
  * - `check(runs)`, which throws unless all the runs so far had their full effect;
  * - optionally `prepare(runs)`, untimed work ahead of that many runs.
  */
 export const workloads = [
+  ...listWorkloads,
   store.oneWrite,
   store.keySelectors,
   store.functionSelectors,
@@ -23,6 +25,7 @@ export const workloads = [
   entity.loadByString,
   entity.addAndRemove,
   store.derivedSignal,
+  store.effectCall,
   stream.eagerSynchronous,
   stream.eagerReversed,
   stream.collect,

@@ -32,6 +32,12 @@ export class LinkedList<T> {
     this.size--;
   }
 
+  toArray(): T[] {
+    const items = [];
+    for (let link = this.first; link; link = link.next) items.push(link.item);
+    return items;
+  }
+
   shift(): T | undefined {
     const link = this.first;
     if (link) this.remove(link);

@@ -27,15 +27,16 @@ export class Kernel<S> extends LayeredState<S> implements SinkOwner {
   onEffectEvent?: (event: EffectEvent) => void;
   onReset?: () => void;
   /** The effects that have calls pending. An idle one is unknown here, so it can be collected. */
-  readonly busyEffects = new Set<{ cancelAll(): void }>();
+  readonly busyEffects = new LinkedList<{ cancelAll(isStoreEnding?: boolean): void }>();
   /** While a reset cancels the calls, none is accepted or started. */
   resetting = false;
   /** Under `provideSluiceTesting`, calls do not keep the application unstable. */
   isUnderTest = false;
 
-  /** Of feeds, busy effects and add-ons. */
+  /** Of feeds and add-ons. */
   readonly #teardowns = new Set<() => void>();
   #errorHandler?: ErrorHandler;
+  #tasks?: PendingTasks;
   #resets?: SourceNode<object>;
 
   constructor(name: string, initial: S, options: StoreOptions) {
@@ -75,7 +76,9 @@ export class Kernel<S> extends LayeredState<S> implements SinkOwner {
   holdStability(outlivesStore?: boolean): (() => void) | undefined {
     // Such a call may fail when the injector no longer answers.
     if (outlivesStore) this.#findErrorHandler();
-    return this.isUnderTest ? undefined : lookUp(this.injector, PendingTasks)?.add();
+    return this.isUnderTest
+      ? undefined
+      : (this.#tasks ??= lookUp(this.injector, PendingTasks))?.add();
   }
 
   end(): void {
@@ -92,6 +95,7 @@ export class Kernel<S> extends LayeredState<S> implements SinkOwner {
         });
         for (const teardown of this.#teardowns) this.guard(teardown);
         this.#teardowns.clear();
+        for (const effect of this.busyEffects.toArray()) effect.cancelAll(true);
       }),
     );
   }

@@ -24,7 +24,7 @@ export function resetStore<S extends object>(store: Store<S>, state?: NoInfer<S>
       // Cancelling runs teardowns, which may write, call an effect, or even reset.
       const wasResetting = kernel.resetting;
       kernel.resetting = true;
-      for (const effect of kernel.busyEffects) effect.cancelAll();
+      for (const effect of kernel.busyEffects.toArray()) effect.cancelAll();
       kernel.resetting = wasResetting;
 
       kernel.resets.set({});

@@ -58,12 +58,10 @@ export function selectView<T, Id extends EntityId>(
 
 function haveSameRows<T>(a: ViewIndex<T>, b: ViewIndex<T>): boolean {
   if (a.list === b.list) return true;
-  // With the order kept, the list is new only because an item is.
-  if (a.size !== b.size || a.order === b.order) return false;
+  if (a.size !== b.size || b.hasReplacedItem) return false;
   const changes = differences(a, b) ?? [];
   const left = new Set(changes.map(({ before }) => before));
   if (changes.some(({ after }) => after !== undefined && !left.has(after))) return false;
-  if (a.size > 0 && a.list.slice(0, 1)[0] !== b.list.slice(0, 1)[0]) return false;
   const items = a.toArray();
   return b.toArray().every((item, at) => item === items[at]);
 }

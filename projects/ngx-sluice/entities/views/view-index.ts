@@ -21,6 +21,8 @@ export class ViewIndex<T> implements Selection<T> {
     readonly list: SortedList<T>,
     /** The same object for as long as the ids are known to keep their order. */
     readonly order: object,
+    /** Whether it is known to lack an item that the version before it has. */
+    readonly hasReplacedItem = false,
   ) {
     this.table = source.table;
   }
@@ -97,6 +99,7 @@ export class ViewIndex<T> implements Selection<T> {
       members,
       list,
       isReordered ? {} : this.order,
+      changes.some(isEdit),
     );
     for (const { after, position } of arrivals)
       list.insert(list.search(next.#probe(after as T, position)), after as T);

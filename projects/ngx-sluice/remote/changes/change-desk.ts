@@ -75,7 +75,7 @@ export class ChangeDesk implements Desk, LedgerHost {
     let stored = Promise.resolve(false);
     const outcome = new Promise<Ending>((resolve) => (settle = resolve));
     if (this.handle.store.destroyed) settle(CANCELLED);
-    else this.step(() => (stored = this.#ledger.submit({ ...intent, settle })));
+    else this.step(() => (stored = this.#ledger.submit(intent, settle)));
     return { outcome, stored };
   }
 

@@ -61,8 +61,19 @@ export interface Change {
   /** A `held` change cannot be read. It is neither shown nor sent, and holds its record's later ones. */
   state: 'pending' | 'held' | 'failed';
   error?: unknown;
+  /** The `order` at which the dispatcher has it among its offers. */
+  offeredAt?: number;
+  /** How its record stood when it was sent, or else when it was queued. */
+  mark?: Mark;
   /** Resolves the outcome, if the call was made in this tab and has not settled. */
   settle?: (ending: Ending) => void;
+}
+
+interface Mark {
+  readonly wasKnown: boolean;
+  readonly receipts: number;
+  /** For a create: gives the ids that have been removed since. */
+  readonly removedIds?: () => EntityId[];
 }
 
 let prefix: string | undefined;

@@ -14,7 +14,6 @@ interface Sender {
 export class Dispatcher {
   /** Holds each record's first change, and outdated offers, which are passed over. */
   readonly #offers = new Heap<{ readonly order: number; readonly change: Change }>();
-  readonly #offeredAt = new WeakMap<Change, number>();
   readonly #slots = new Map<Change, Subscription>();
   #isAdvancing = false;
 
@@ -25,8 +24,8 @@ export class Dispatcher {
   ) {}
 
   offer(change: Change | undefined): void {
-    if (!change || this.#offeredAt.get(change) === change.order || !this.#isNext(change)) return;
-    this.#offeredAt.set(change, change.order);
+    if (!change || change.offeredAt === change.order || !this.#isNext(change)) return;
+    change.offeredAt = change.order;
     this.#offers.add({ order: change.order, change });
   }
 
@@ -49,7 +48,7 @@ export class Dispatcher {
         const isValid = change.order === order && this.#isNext(change);
         if (isValid && !this.sender.canSend(change)) return;
         this.#offers.removeFirst();
-        if (this.#offeredAt.get(change) === order) this.#offeredAt.delete(change);
+        if (change.offeredAt === order) change.offeredAt = undefined;
         if (isValid) this.#start(change);
       }
     } finally {

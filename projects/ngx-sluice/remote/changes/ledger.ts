@@ -27,17 +27,9 @@ export interface LedgerHost {
   report(change: Change): void;
 }
 
-/** How a change's record stood when the change was sent, or else when it was queued. */
-interface Mark {
-  readonly wasKnown: boolean;
-  readonly receipts: number;
-  readonly removedIds: () => EntityId[];
-}
-
 /** What each event does to the queue, the confirmed rows and the calls. Call it inside a step. */
 export class Ledger {
   #lastOrder = FIRST_ORDER;
-  readonly #marks = new WeakMap<Change, Mark>();
 
   constructor(
     private readonly queue: ChangeQueue,
@@ -45,15 +37,22 @@ export class Ledger {
   ) {}
 
   /** Resolves to whether it was stored. */
-  submit(intent: Pick<Change, 'kind' | 'id' | 'input' | 'settle'>): Promise<boolean> {
+  submit(
+    intent: Pick<Change, 'kind' | 'id' | 'input'>,
+    settle: Change['settle'],
+  ): Promise<boolean> {
     const [token, order] = [newKey(), ++this.#lastOrder];
+    const { kind, id, input } = intent;
     const change: Change = {
-      ...intent,
+      kind,
+      id,
+      input,
       token,
       idempotencyKey: token,
       order,
       born: order,
       state: 'pending',
+      settle,
     };
     const refusal = this.#refusal();
     const diverted = refusal ? undefined : this.host.courier.divert(change);
@@ -78,12 +77,12 @@ export class Ledger {
     this.queue.alter(change, fields);
   }
 
-  markSent(change: Change): void {
+  markSent(change: Change): NonNullable<Change['mark']> {
     const { overlay, removals } = this.host.rows;
-    this.#marks.set(change, {
+    return (change.mark = {
       wasKnown: overlay.confirmed.has(change.id),
-      receipts: this.queue.recordOf(change.id)?.receipts ?? 0,
-      removedIds: change.kind === 'create' ? removals.reader() : () => [],
+      receipts: this.#receiptsOf(change),
+      removedIds: change.kind === 'create' ? removals.reader() : undefined,
     });
   }
 
@@ -91,12 +90,8 @@ export class Ledger {
     const { rows, courier } = this.host;
     const { kind, id, input } = change;
     const newId = (kind === 'create' ? rows.idIn(answer) : undefined) ?? id;
-    if (!this.#marks.has(change)) this.markSent(change);
-    const { receipts, ...mark } = this.#marks.get(change) as Mark;
-    const meanwhile = {
-      ...mark,
-      wasReceived: receipts !== (this.queue.recordOf(id)?.receipts ?? 0),
-    };
+    const { wasKnown, receipts, removedIds } = change.mark ?? this.markSent(change);
+    const meanwhile = { wasKnown, removedIds, wasReceived: receipts !== this.#receiptsOf(change) };
 
     courier.succeeded(change, answer, newId);
     this.#remove(change);
@@ -174,6 +169,10 @@ export class Ledger {
     }
   }
 
+  #receiptsOf({ id }: Change): number {
+    return this.queue.recordOf(id)?.receipts ?? 0;
+  }
+
   #add(change: Change): void {
     if (change.kind === 'create') this.host.board.reclaim(change.id);
     change.id = this.host.board.currentId(change.id);
@@ -184,7 +183,7 @@ export class Ledger {
   #remove(change: Change): void {
     this.host.stop(change);
     this.queue.remove(change);
-    this.#marks.delete(change);
+    change.mark = undefined;
   }
 
   #drop(change: Change): void {
@@ -230,7 +229,7 @@ export class Ledger {
     const { courier } = this.host;
     this.host.stop(change);
     this.queue.alter(change, { state: 'failed', error });
-    this.#marks.delete(change);
+    change.mark = undefined;
     courier.altered(change);
     if (courier.shouldReport(change)) this.host.report(change);
     this.#settle(change, { status: 'failed', error });

@@ -14,6 +14,7 @@ import {
 import type { Change } from '../changes/change';
 import type { RemoteOptions } from '../remote-options';
 import type { Row } from '../rows/row';
+import { ChangeContext } from './change-context';
 import { bodyOf, noAnswer } from './responses';
 
 /** The effect's input, which DevTools shows. */
@@ -32,13 +33,7 @@ export function attemptsOf(
 
   function callHandler(request: Request, attempt: EffectContext): ObservableInput<unknown> {
     const { kind, id, input, idempotencyKey } = request;
-    const context = {
-      idempotencyKey,
-      // As in an effect, the signal is made only for a handler that asks for it.
-      get abortSignal(): AbortSignal {
-        return attempt.abortSignal;
-      },
-    };
+    const context = new ChangeContext(idempotencyKey, attempt);
     // The input may carry the id that the record had at the call.
     const hasOldId = input && Object.hasOwn(input, idKey) && input[idKey] !== id;
     const row = (hasOldId ? { ...input, [idKey]: id } : input) as Row;

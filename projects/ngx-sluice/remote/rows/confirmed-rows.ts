@@ -13,7 +13,7 @@ export type Fact = { readonly id: EntityId } & (
 export interface Meanwhile {
   readonly wasKnown: boolean;
   readonly wasReceived: boolean;
-  readonly removedIds: () => EntityId[];
+  readonly removedIds?: () => EntityId[];
 }
 
 /** Decides what the server's answers and pushes make of the confirmed rows. */
@@ -62,7 +62,8 @@ export class ConfirmedRows {
     const record = this.idIn(answer) === id ? (answer as Row) : undefined;
     const set = this.#fieldsToSet(known, changes, record, wasReceived);
     // The changes may carry the id that the record had at the call.
-    const fields = { ...set, [this.overlay.idKey]: id };
+    const fields =
+      (this.idIn(set) ?? id) === id ? set : withFields(set, { [this.overlay.idKey]: id });
     this.facts.add({ id, kind: 'updated', fields, hasVersion: this.#hasVersion(record) });
     if (!known) return;
     const row = preferKnown(
@@ -79,7 +80,7 @@ export class ConfirmedRows {
     const known = this.overlay.confirmed.get(newId);
     const rekey = newId === id ? undefined : ([id, newId] as const);
     const label = `${this.label}.create`;
-    if (!known && meanwhile.removedIds().includes(newId))
+    if (!known && meanwhile.removedIds?.().includes(newId))
       return this.overlay.write({ rekey }, label);
 
     const created = withFields(item, { ...record, [this.overlay.idKey]: newId });
@@ -107,7 +108,7 @@ export class ConfirmedRows {
   ): Row {
     const lead = this.lead(record, known);
     if (lead < 0) return {};
-    const all = { ...sent, ...record };
+    const all = withFields(sent, record);
     if (lead > 0 || !wasReceived) return all;
     return Object.fromEntries(Object.keys(sent).map((field) => [field, all[field]]));
   }

@@ -50,6 +50,8 @@ export class Call<S, I, R> implements Entrant, Waiter {
   /** Where its request was started, and so where the answers are handled. */
   zone!: HostZone;
   place?: Link<Waiter>;
+  /** Its place among its effect's pending calls, from being accepted until it settles. */
+  entry?: Link<Call<S, I, R>>;
 
   readonly #owner: CallOwner<S, I, R>;
   readonly #held: R[] = [];

@@ -1,4 +1,5 @@
 import type { GraphNode } from '../../graph/graph-node';
+import type { LinkedList } from '../../graph/linked-list';
 import type { EffectEvent } from '../../state/effect-event';
 import type { LayeredState } from '../../state/layered-state';
 
@@ -8,7 +9,7 @@ export interface EffectHost<S> extends LayeredState<S> {
   openStreams: number;
   onEffectEvent?: (event: EffectEvent) => void;
   /** The effects that have calls pending. */
-  readonly busyEffects: Set<{ cancelAll(): void }>;
+  readonly busyEffects: LinkedList<BusyEffect>;
   /** Changes at each reset. */
   readonly resets: GraphNode;
   /** Whether a reset is cancelling the calls. */
@@ -18,10 +19,13 @@ export interface EffectHost<S> extends LayeredState<S> {
   /** Runs `work` outside any reactive context, and reports what it throws. */
   guard(work: () => void): void;
   report(error: unknown): void;
-  /** Registers a teardown, and returns the function that takes it back. */
-  onEnd(teardown: () => void): () => void;
   /** Keeps the application unstable until the returned function is called. */
   holdStability(outlivesStore?: boolean): (() => void) | undefined;
+}
+
+export interface BusyEffect {
+  /** Calls that may outlive the store stay if it `isStoreEnding`. */
+  cancelAll(isStoreEnding?: boolean): void;
 }
 
 /** With zone.js, a timer started inside keeps the application unstable, and work inside renders it. */

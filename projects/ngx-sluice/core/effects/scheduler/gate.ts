@@ -38,7 +38,7 @@ export class Gate {
   /** Records that the request for `key` is over. */
   release(key: unknown): void {
     this.#freeSlots++;
-    this.#releasedKeys.push(key);
+    if (this.#lanes.size) this.#releasedKeys.push(key);
   }
 
   /** Starts what can start. A call from inside `start` leaves the work to the running loop. */
@@ -64,6 +64,7 @@ export class Gate {
       this.#lanes.delete(key);
     }
     for (let entrant; (entrant = nextAlive(this.#queue));) {
+      if (entrant.key === entrant) return entrant;
       const lane = this.#lanes.get(entrant.key);
       if (!lane) {
         this.#lanes.set(entrant.key, new LinkedList());

@@ -1,7 +1,7 @@
 import { SluiceError } from 'ngx-sluice/operators';
 import {
-  defer,
   filter,
+  from,
   Observable,
   type ObservableInput,
   retry,
@@ -12,6 +12,7 @@ import {
   timer,
 } from 'rxjs';
 import { TIMED_OUT } from '../../error-codes';
+import { AttemptContext } from './attempt-context';
 
 /** What an effect's `run` is given beside its input. */
 export interface EffectContext {
@@ -33,13 +34,7 @@ export function request<R>(
   onProgress: (report: R) => void,
 ): Observable<R> {
   const attempt = new Observable<R>((subscriber) => {
-    const controller = new AbortController();
-    const context = {
-      // Node builds a signal only when asked for it, and that takes longer than the rest of a call.
-      get abortSignal(): AbortSignal {
-        return controller.signal;
-      },
-    };
+    const context = new AttemptContext();
     let limit = options.timeout;
     let deadline: Subscription | undefined;
 
@@ -61,12 +56,15 @@ export function request<R>(
       return !isProgress;
     }
 
-    defer(() => run(context))
-      .pipe(tap({ unsubscribe: () => controller.abort() }), filter(isResult))
-      .subscribe(subscriber);
+    const source$ = from(run(context)).pipe(
+      tap({ unsubscribe: () => AttemptContext.controllerOf(context).abort() }),
+    );
+    (options.isProgress || limit < Infinity ? source$.pipe(filter(isResult)) : source$).subscribe(
+      subscriber,
+    );
     restartDeadline();
   });
-  return attempt.pipe(retry((options.retry ?? 0) as RetryConfig));
+  return options.retry ? attempt.pipe(retry(options.retry as RetryConfig)) : attempt;
 }
 
 /** RxJS's class, which existing error handling looks for, with this library's code and message. */

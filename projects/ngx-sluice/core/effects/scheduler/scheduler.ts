@@ -1,10 +1,11 @@
 import { SluiceError } from 'ngx-sluice/operators';
 import { type ObservableInput, type Subscriber, type Subscription } from 'rxjs';
 import { TOO_MANY_CALLS } from '../../error-codes';
+import { type Link, LinkedList } from '../../graph/linked-list';
 import { assertWritable } from '../../graph/purity';
 import { transact } from '../../graph/rounds';
 import { Call, type CallOwner, CANCELLED, type EffectCall, type Outcome } from './call';
-import type { EffectHost } from './effect-host';
+import type { BusyEffect, EffectHost } from './effect-host';
 import type { CheckedOptions } from './effect-options';
 import { Gate } from './gate';
 import { Line } from './line';
@@ -24,14 +25,15 @@ export class Scheduler<S, I, R> implements CallOwner<S, I, R> {
   readonly #options: CheckedOptions<S, I, R>;
   readonly #name: () => string;
   readonly #gate: Gate;
-  readonly #pending = new Set<Call<S, I, R>>();
+  readonly #pending = new LinkedList<Call<S, I, R>>();
   /** Under `switch` and `exhaust`: the one pending call of each key. */
   readonly #rivals?: Map<unknown, Call<S, I, R>>;
   /** Under `concat` and `concatEager`: gives calls their turn in call order. */
   readonly #line?: Line;
   /** In development only. */
   readonly #slotWatch?: SlotWatch;
-  #leaveHost?: () => void;
+  /** Its place among the host's busy effects, while it has calls pending. */
+  #busy!: Link<BusyEffect>;
 
   constructor(
     host: EffectHost<S>,
@@ -63,9 +65,10 @@ export class Scheduler<S, I, R> implements CallOwner<S, I, R> {
     return handle;
   }
 
-  cancelAll(): void {
+  cancelAll(isStoreEnding?: boolean): void {
+    if (isStoreEnding && this.#options.finishOnDestroy) return;
     // Newest first, so that no held result gets its turn from the cancellation ahead of it.
-    const calls = [...this.#pending].reverse();
+    const calls = this.#pending.toArray().reverse();
     this.react(() =>
       transact(() => {
         for (const call of calls) call.ending = CANCELLED;
@@ -122,14 +125,13 @@ export class Scheduler<S, I, R> implements CallOwner<S, I, R> {
   }
 
   settle(call: Call<S, I, R>, outcome: Outcome<R>): void {
-    if (!this.#pending.delete(call)) return;
+    if (!call.entry) return;
+    this.#pending.remove(call.entry);
+    call.entry = undefined;
     const { input, key, layer } = call;
     const failure = outcome.status === 'failed' ? outcome : undefined;
     if (this.#rivals?.get(key) === call) this.#rivals.delete(key);
-    if (!this.#pending.size) {
-      this.#host.busyEffects.delete(this);
-      this.#leaveHost?.();
-    }
+    if (!this.#pending.size) this.#host.busyEffects.remove(this.#busy);
     this.#commit(() => {
       this.status.record(call, -1, failure);
       this.#host.withdraw([layer]);
@@ -156,11 +158,8 @@ export class Scheduler<S, I, R> implements CallOwner<S, I, R> {
       return this.#refuse(call);
     }
 
-    if (!this.#pending.size && !finishOnDestroy) {
-      this.#leaveHost = host.onEnd(() => this.cancelAll());
-    }
-    host.busyEffects.add(this);
-    this.#pending.add(call);
+    if (!this.#pending.size) this.#busy = host.busyEffects.push(this);
+    call.entry = this.#pending.push(call);
     this.#rivals?.set(call.key, call);
     this.status.record(call, 1);
     call.releaseStability = host.holdStability(finishOnDestroy);
@@ -179,7 +178,7 @@ export class Scheduler<S, I, R> implements CallOwner<S, I, R> {
     host.onEffectEvent?.({ effect: this.#name(), input, phase: 'call' });
     this.#gate.enqueue(call);
     if (!this.#line) call.takeTurn();
-    else if (this.#pending.has(call)) this.#line.join(call);
+    else if (call.entry) this.#line.join(call);
   }
 
   #refuse(call: Call<S, I, R>): void {
@@ -208,7 +207,7 @@ export class Scheduler<S, I, R> implements CallOwner<S, I, R> {
       try {
         work();
       } catch (error) {
-        if (!this.#pending.has(call)) throw error;
+        if (!call.entry) throw error;
         call.fail(error);
       }
     });

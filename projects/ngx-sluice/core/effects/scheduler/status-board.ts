@@ -28,7 +28,7 @@ export class StatusBoard {
   readonly #resets: GraphNode;
   readonly #watched = new Map<unknown, GraphNode>();
   readonly #triggers: Triggers<unknown> = new Map();
-  /** Holds only the keys that are not idle. */
+  /** Holds only the keys that are not idle. `ALL` stays, as a map that keeps emptying is slow. */
   readonly #byKey = new Map<unknown, EffectStatus>();
   #resetsSeen = 0;
 
@@ -58,7 +58,7 @@ export class StatusBoard {
         pending: pending + change,
         error: failure ? failure.error : change > 0 ? undefined : error,
       };
-      if (sameStatus(status, IDLE)) this.#byKey.delete(key);
+      if (key !== ALL && sameStatus(status, IDLE)) this.#byKey.delete(key);
       else this.#byKey.set(key, status);
       const node = this.#watched.get(key);
       if (node) schedule(node);
