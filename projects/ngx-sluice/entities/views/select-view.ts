@@ -58,8 +58,9 @@ export function selectView<T, Id extends EntityId>(
 
 function haveSameRows<T>(a: ViewIndex<T>, b: ViewIndex<T>): boolean {
   if (a.list === b.list) return true;
-  if (a.size !== b.size || b.hasReplacedItem) return false;
+  if (a.size !== b.size) return false;
   const changes = differences(a, b) ?? [];
+  if (changes.length === 1) return false;
   const left = new Set(changes.map(({ before }) => before));
   if (changes.some(({ after }) => after !== undefined && !left.has(after))) return false;
   const items = a.toArray();

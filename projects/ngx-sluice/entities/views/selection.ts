@@ -12,6 +12,13 @@ export interface Selection<T> {
   readonly size: number;
   /** The first that tells two items apart decides their order. */
   readonly compares: readonly Compare<T>[];
+  /** How it was made from an earlier version, which spares those who follow it a comparison. */
+  readonly lastStep?: Step<T>;
+}
+
+export interface Step<T> {
+  readonly from: TwoEndedArray<T>;
+  readonly changes: Difference<T>[];
 }
 
 /** The item at one position, in two versions of a selection. */
@@ -26,6 +33,7 @@ export function differences<T>(
   earlier: Selection<T> | undefined,
   later: Selection<T>,
 ): Difference<T>[] | undefined {
+  if (earlier && later.lastStep?.from === earlier.members) return later.lastStep.changes;
   const found: Difference<T>[] = [];
   const limit = Math.max(16, later.size / 4);
   const isComplete = earlier?.members.compareWith(

@@ -36,28 +36,27 @@ export class SortedList<T> {
 
   /** The first place whose item does not come before the one looked for, or else the end. */
   search(probe: Probe<T>): Place {
-    const chunks = this.#chunks;
-    let [low, high] = [0, chunks.length - 1];
+    const chunk = this.#chunkFor(probe);
+    const items = this.#chunks[chunk] ?? [];
+    let [low, high] = [0, items.length];
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if (probe(chunks[middle][chunks[middle].length - 1]) > 0) low = middle + 1;
+      if (probe(items[middle]) > 0) low = middle + 1;
       else high = middle;
     }
-    const chunk = chunks[low] ?? [];
-    let [from, to] = [0, chunk.length];
-    while (from < to) {
-      const middle = (from + to) >>> 1;
-      if (probe(chunk[middle]) > 0) from = middle + 1;
-      else to = middle;
-    }
-    return [low, from];
+    return [chunk, low];
   }
 
-  /** The item at a place, or with a `step` of 1 or -1 its neighbour. */
-  itemAt([chunk, offset]: Place, step = 0): T | undefined {
-    const chunks = this.#chunks;
-    if (offset + step < 0) return chunks[chunk - 1]?.at(-1);
-    return chunks[chunk]?.[offset + step] ?? (step > 0 ? chunks[chunk + 1]?.[0] : undefined);
+  /** Within its chunk an item is found by identity, which reads no other item from memory. */
+  find(item: T, probe: Probe<T>): Place | undefined {
+    const chunk = this.#chunkFor(probe);
+    const offset = this.#chunks[chunk]?.indexOf(item);
+    return offset >= 0 ? [chunk, offset] : undefined;
+  }
+
+  /** The item before a place, or with a `step` of 1 the one after it. */
+  neighbourOf([chunk, offset]: Place, step: 1 | -1): T | undefined {
+    return this.#chunks[chunk][offset + step] ?? this.#chunks[chunk + step]?.at(step > 0 ? 0 : -1);
   }
 
   indexAt([chunk, offset]: Place): number {
@@ -97,6 +96,17 @@ export class SortedList<T> {
       items.push(...next);
       this.#chunks.splice(chunk + 1, 1);
     }
+  }
+
+  #chunkFor(probe: Probe<T>): number {
+    const chunks = this.#chunks;
+    let [low, high] = [0, chunks.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >>> 1;
+      if (probe(chunks[middle][0]) < 0) high = middle - 1;
+      else low = middle;
+    }
+    return low;
   }
 
   #own(chunk: number): T[] {

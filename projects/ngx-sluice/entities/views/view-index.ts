@@ -1,7 +1,7 @@
 import { type EntityId, idOf, isSameId } from '../entity-id';
 import type { EntityTable } from '../entity-table';
 import type { TwoEndedArray } from '../two-ended-array';
-import { type Compare, type Difference, differences, type Selection } from './selection';
+import { type Compare, type Difference, differences, type Selection, type Step } from './selection';
 import { type Place, type Probe, SortedList } from './sorted-list';
 
 export interface Query<T> {
@@ -21,8 +21,7 @@ export class ViewIndex<T> implements Selection<T> {
     readonly list: SortedList<T>,
     /** The same object for as long as the ids are known to keep their order. */
     readonly order: object,
-    /** Whether it is known to lack an item that the version before it has. */
-    readonly hasReplacedItem = false,
+    readonly lastStep?: Step<T>,
   ) {
     this.table = source.table;
   }
@@ -53,7 +52,7 @@ export class ViewIndex<T> implements Selection<T> {
     const position = this.table.positionOf(id);
     const item = position === undefined ? undefined : this.members.get(position);
     if (item === undefined) return -1;
-    const place = this.#find(this.list, item, position as number);
+    const place = this.list.find(item, this.#probe(item, position as number));
     return place ? this.list.indexAt(place) : this.toArray().indexOf(item);
   }
 
@@ -81,7 +80,8 @@ export class ViewIndex<T> implements Selection<T> {
     // While rows leave or are edited, all in the list are at their old positions. Then all are at their new.
     for (const change of changes) {
       const { position, before, after } = change;
-      const place = before === undefined ? undefined : this.#find(list, before, position);
+      const place = before === undefined ? undefined : list.find(before, this.#probe(before, position));
+      // A careless `compare` can leave the list so that a search misses.
       if (before !== undefined && !place) return undefined;
       members.set(position, after);
       if (place && isEdit(change) && this.#fits(list, place, after as T, position)) {
@@ -99,7 +99,7 @@ export class ViewIndex<T> implements Selection<T> {
       members,
       list,
       isReordered ? {} : this.order,
-      changes.some(isEdit),
+      { from: this.members, changes },
     );
     for (const { after, position } of arrivals)
       list.insert(list.search(next.#probe(after as T, position)), after as T);
@@ -117,15 +117,9 @@ export class ViewIndex<T> implements Selection<T> {
     return changes?.filter(({ before, after }) => before !== after);
   }
 
-  /** A careless `compare` can leave the list so that a search misses. */
-  #find(list: SortedList<T>, item: T, position: number): Place | undefined {
-    const place = list.search(this.#probe(item, position));
-    return list.itemAt(place) === item ? place : undefined;
-  }
-
   #fits(list: SortedList<T>, place: Place, item: T, position: number): boolean {
     const probe = this.#probe(item, position);
-    const [previous, next] = [list.itemAt(place, -1), list.itemAt(place, 1)];
+    const [previous, next] = [list.neighbourOf(place, -1), list.neighbourOf(place, 1)];
     return (
       (previous === undefined || probe(previous) > 0) && (next === undefined || probe(next) < 0)
     );
