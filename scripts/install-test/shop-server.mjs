@@ -10,6 +10,10 @@ export async function withShopServer(folder, use) {
   const api = {
     failing: false,
     todos: [{ id: '1', name: 'Order seals' }],
+    /** Drops the connections of the requests for jobs. */
+    cutOff: false,
+    jobs: [{ id: '1', name: 'Dredge' }],
+    jobKeys: [],
     hold() {
       let release;
       gate = new Promise((resolve) => (release = resolve));
@@ -24,6 +28,12 @@ export async function withShopServer(folder, use) {
     else next();
   });
   app.get('/api/cart', (_request, response) => response.json([{ id: '1', name: 'Brass valve' }]));
+  app.all('/api/jobs', (request, response) => {
+    if (request.method === 'POST') api.jobKeys.push(request.get('Idempotency-Key'));
+    if (api.cutOff) return request.socket.destroy();
+    if (request.method === 'POST') api.jobs.push(request.body);
+    return response.json(request.method === 'POST' ? request.body : api.jobs);
+  });
   app.get('/api/todos', (_request, response) => response.json(api.todos));
   app.post('/api/todos', ({ body }, response) => {
     api.todos.push({ ...body, id: `saved/${api.todos.length}` });

@@ -2,6 +2,7 @@ import { expect as baseExpect } from '@playwright/test';
 import assert from 'node:assert/strict';
 import { withShopServer } from '../shop-server.mjs';
 import { withPage } from '../with-page.mjs';
+import { typesIntoForms } from './forms.mjs';
 
 const expect = baseExpect.configure({ timeout: 30_000 });
 const extensionHook = '__REDUX_DEVTOOLS_EXTENSION__';
@@ -10,6 +11,8 @@ export async function productionBuild(workspace) {
   await buildAndOpen(workspace, 'shop', 'production', async (page, url, api) => {
     await showsEachState(page, url, api, 'app-cart');
     await editsOptimistically(page, api);
+    await keepsUnsentChanges(page, api);
+    await typesIntoForms(page);
     // The root component calls `subscribe().addTo()`, which a dropped import would not have added.
     await expect(page.getByTestId('collected')).toHaveText('1');
   });
@@ -27,6 +30,7 @@ export async function developmentBuild(workspace) {
     }, extensionHook);
     await page.goto(url);
     await expect.poll(() => page.evaluate('sent')).toContain('Brass valve');
+    await typesIntoForms(page);
   });
 }
 
@@ -80,7 +84,7 @@ async function editsOptimistically(page, api) {
   await expect(rows.getByRole('textbox')).toHaveValue('Order seals');
 
   let release = api.hold();
-  await page.getByLabel('Name of the new item').fill('Oil the gate');
+  await page.locator('app-todos form input').fill('Oil the gate');
   await page.keyboard.press('Enter');
   await expect(added).toHaveValue('Oil the gate');
   release();
@@ -98,6 +102,28 @@ async function editsOptimistically(page, api) {
   await expect(rows).toHaveCount(2);
 
   api.failing = false;
-  await rows.first().getByRole('button').click();
+  await page.getByRole('button', { name: 'Retry' }).click();
   await expect.poll(() => api.todos.map(({ id }) => id)).toEqual(['saved/1']);
+  await expect(page.getByRole('alert')).toHaveCount(0);
+}
+
+async function keepsUnsentChanges(page, api) {
+  const jobs = page.locator('app-jobs');
+  const names = jobs.getByLabel('Name', { exact: true });
+  await expect(names).toHaveValue('Dredge');
+  api.cutOff = true;
+  await jobs.locator('form input').fill('Paint');
+  await page.keyboard.press('Enter');
+  await expect.poll(() => api.jobKeys).not.toEqual([]);
+
+  await page.reload();
+  await expect(jobs).toContainText('Changes waiting to be sent: 1');
+  await expect(names.first()).toHaveValue('Dredge');
+  await expect(names.last()).toHaveValue('Paint');
+  api.cutOff = false;
+  await expect(jobs).not.toContainText('Changes waiting');
+  assert.deepEqual(
+    [api.jobs.map(({ name }) => name), new Set(api.jobKeys).size],
+    [['Dredge', 'Paint'], 1],
+  );
 }

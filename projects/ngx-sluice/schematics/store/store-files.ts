@@ -5,6 +5,7 @@ import type { StoreName } from './store-name';
 /** What the templates of a store and of its component share. */
 export interface StoreModel extends StoreName {
   readonly entity: boolean;
+  readonly offline: boolean;
   readonly providedInRoot: boolean;
   /** The store's file, without its extension. */
   readonly storeFile: string;

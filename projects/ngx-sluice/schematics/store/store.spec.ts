@@ -25,13 +25,28 @@ describe('a store', () => {
     );
   });
 
-  it('has keyed, optimistic edits with --entity', async () => {
+  it('is a remote collection with --entity', async () => {
     const text = (await store({ entity: true })).tree.readText('/src/app/cart-store.ts');
-    expect(text.match(/readonly \w+(?= = this\.effect)/g)).toEqual(
-      ['load', 'create', 'update', 'remove'].map((name) => `readonly ${name}`),
-    );
-    expect(text.match(/key: .*\n\s+optimistic: /g)).toHaveLength(3);
+    expect(text.match(/^ {4}\w+(?=: )/gm)!.map((name) => name.trim())).toEqual([
+      'load',
+      'create',
+      'update',
+      'remove',
+    ]);
+    expect([text.includes("remoteCollection(this, 'items'"), text.includes('outbox')]).toEqual([
+      true,
+      false,
+    ]);
   });
+
+  it.each([true, false])(
+    'has an outbox and stored items with --offline, and entity: %p',
+    async (entity) => {
+      const text = (await store({ entity, offline: true })).tree.readText('/src/app/cart-store.ts');
+      for (const part of ['outbox: this.outbox', "persist(this, { key: 'cart'", 'Idempotency-Key'])
+        expect(text).toContain(part);
+    },
+  );
 
   it('is the same however its name is typed', async () => {
     const contents = async (name) => {

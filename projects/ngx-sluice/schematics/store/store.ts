@@ -22,7 +22,8 @@ export function store(options: StoreOptions): Rule {
 
     const model = {
       ...name,
-      entity: options.entity,
+      entity: options.entity || options.offline,
+      offline: options.offline,
       providedInRoot: !component,
       storeFile: storeFileName(name, service),
     };
@@ -47,6 +48,7 @@ interface StoreOptions {
   skipTests?: boolean;
   component: boolean;
   entity: boolean;
+  offline: boolean;
 }
 
 function defaultPath(project: ProjectDefinition): string {
