@@ -175,8 +175,11 @@ describe('where it cannot store', () => {
     expect(await calls[0].outcome).toEqual({ status: 'cancelled' });
   });
 
-  it('works from memory without Web Locks, and still retries', async () => {
-    Object.assign(navigator, { locks: undefined });
+  it.each([
+    ['missing', undefined],
+    ['refused', { request: () => Promise.reject(new DOMException('Denied.', 'SecurityError')) }],
+  ])('works from memory where Web Locks are %s, and still retries', async (_, locks) => {
+    Object.assign(navigator, { locks });
     const tab = openTab();
     const calls = [tab.update('x', { a: 1 }), tab.update('x', { a: 2 })];
     await settle();

@@ -1,6 +1,6 @@
 // docs/errors.md gives the cause and the remedy of each.
 export const BAD_OPTION = 1;
-export const TOO_MANY_CHANGES = 5;
+export const TOO_MANY_CALLS = 5;
 export const BAD_ARGUMENT = 7;
 export const NO_ANSWER = 90;
 export const RESPONSE_NOT_OK = 91;

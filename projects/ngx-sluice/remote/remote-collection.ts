@@ -83,6 +83,7 @@ export function remoteCollection<
 >(
   store: Store<S>,
   key: K,
+  // eslint-disable-next-line @typescript-eslint/consistent-indexed-object-style -- infers `Given`
   options: RemoteOptions<ItemOf<S[K]>, IdOf<S[K]>, Q> & { readonly [Name in Given]?: unknown },
 ): WithHandlers<
   RemoteCollection<ItemOf<S[K]>, IdOf<S[K]>, undefined extends Q ? Q | void : Q>,

@@ -80,7 +80,8 @@ export class ViewIndex<T> implements Selection<T> {
     // While rows leave or are edited, all in the list are at their old positions. Then all are at their new.
     for (const change of changes) {
       const { position, before, after } = change;
-      const place = before === undefined ? undefined : list.find(before, this.#probe(before, position));
+      const place =
+        before === undefined ? undefined : list.find(before, this.#probe(before, position));
       // A careless `compare` can leave the list so that a search misses.
       if (before !== undefined && !place) return undefined;
       members.set(position, after);

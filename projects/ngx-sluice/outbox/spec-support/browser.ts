@@ -11,8 +11,6 @@ class Locks {
   /** By name, the holder first. */
   readonly lines = new Map<string, { grant(): void; reject(error): void }[]>();
 
-  query = async () => ({});
-
   request(name: string, { signal, steal }, hold: () => unknown) {
     const line = this.lines.get(name) ?? [];
     this.lines.set(name, line);

@@ -39,21 +39,23 @@ interface Schema extends DBSchema {
 }
 
 /** One connection for the page, so that stores which come and go leave none behind. */
-let connection: Promise<IDBPDatabase<Schema>> | undefined;
+const connections = /* @__PURE__ */ new WeakMap<IDBFactory, Promise<IDBPDatabase<Schema>>>();
 
 /**
  * Carries a plan out, and resolves once its transaction is complete. Safari can lose a connection
  * without a `close` event, so a failure of that kind is tried again on a new one.
  */
 export async function carryOut(plan: Plan, place: Place): Promise<Findings> {
+  if (!navigator.locks) throw new TypeError('Web Locks are missing. They need HTTPS or localhost.');
   for (let isLastTry = false; ; isLastTry = true) {
-    const used = (connection ??= open());
+    const used = connect();
     try {
       return await transact(await used, plan, place);
     } catch (error) {
       const isLost = ['InvalidStateError', 'UnknownError'].includes((error as Error)?.name);
       const didOpen = await used.then((db) => (isLost && db.close(), true)).catch(() => false);
-      if ((isLost || !didOpen) && connection === used) connection = undefined;
+      if ((isLost || !didOpen) && connections.get(indexedDB) === used)
+        connections.delete(indexedDB);
       if (isLastTry || !isLost) throw error;
     }
   }
@@ -62,14 +64,20 @@ export async function carryOut(plan: Plan, place: Place): Promise<Findings> {
 /** The renamings that nothing can need any more, now that the queue is empty. */
 export async function forgetOldIds(renamings: readonly Renaming[], place: Place): Promise<void> {
   const old = renamings.filter(({ time }) => Date.now() - time > ID_LIFETIME_MS);
-  if (old.length === 0 || !connection) return;
-  const { store, done } = (await connection).transaction('ids', 'readwrite');
+  if (old.length === 0) return;
+  const { store, done } = (await connect()).transaction('ids', 'readwrite');
   await Promise.all([...old.map(({ id }) => store.delete(idKey(place, id))), done]);
+}
+
+function connect(): Promise<IDBPDatabase<Schema>> {
+  const connection = connections.get(indexedDB) ?? open();
+  connections.set(indexedDB, connection);
+  return connection;
 }
 
 async function open(): Promise<IDBPDatabase<Schema>> {
   // Without a lock no tab could send what is stored, so nothing may be.
-  await navigator.locks.query();
+  await navigator.locks.request('ngx-sluice-outbox', { mode: 'shared' }, () => undefined);
   const db = await openDB<Schema>('ngx-sluice-outbox', 1, {
     upgrade(created) {
       const changes = created.createObjectStore('changes', {

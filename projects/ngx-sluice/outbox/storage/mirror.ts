@@ -110,8 +110,13 @@ export class Mirror {
       this.#isDue = false;
       const findings = await this.#transact(backlog);
       this.hasRead = true;
-      if (findings) this.#succeed(backlog, findings);
-      else this.#fail(backlog);
+      try {
+        if (findings) this.#succeed(backlog, findings);
+        else this.#fail(backlog);
+      } catch (error) {
+        // The collection's subscribers ran in there, and must not be able to stop the queue.
+        this.host.report(error);
+      }
       backlog.finish(!!findings);
     }
     this.#running = undefined;

@@ -1,6 +1,6 @@
 import { SluiceError } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
-import { CREATE_FAILED, TOO_MANY_CHANGES } from '../error-codes';
+import { CREATE_FAILED, TOO_MANY_CALLS } from '../error-codes';
 import type { ConfirmedRows } from '../rows/confirmed-rows';
 import type { Row } from '../rows/row';
 import { type Change, type Ending, newKey } from './change';
@@ -159,7 +159,7 @@ export class Ledger {
       this.host.courier.admit();
       if (this.queue.pendingCount < MAX_PENDING) return undefined;
       throw new SluiceError(
-        TOO_MANY_CHANGES,
+        TOO_MANY_CALLS,
         `${this.host.name}: queue`,
         (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
           'has 100,000 changes waiting, and takes no more. Retry this one when some have gone out.',
