@@ -1,34 +1,11 @@
 import { test as base } from '@playwright/test';
-import { build } from 'esbuild';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { join } from 'node:path';
 import type { Page } from 'puppeteer-core';
+import { bundlePage } from './bundle-page';
 import type { OpenOptions, StorageName } from './harness-page';
 import { Profile } from './profile';
-
-const bundles = join(__dirname, '../../../dist/ngx-sluice/fesm2022');
-
-/** Bundles the harness page against the built library, not its sources. */
-async function bundlePage() {
-  const { outputFiles } = await build({
-    entryPoints: [join(__dirname, 'harness-page.ts')],
-    bundle: true,
-    write: false,
-    minify: true,
-    plugins: [
-      {
-        name: 'built-library',
-        setup: (bundler) =>
-          bundler.onResolve({ filter: /^ngx-sluice(\/|$)/ }, ({ path }) => ({
-            path: join(bundles, `${path.replace('/', '-')}.mjs`),
-          })),
-      },
-    ],
-  });
-  return outputFiles[0].text;
-}
 
 interface Fixtures {
   storageName: StorageName;
@@ -43,7 +20,7 @@ export const test = base.extend<Fixtures, { origin: string }>({
   origin: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads dependencies from the pattern.
     async ({}, use) => {
-      const script = await bundlePage();
+      const script = await bundlePage('harness-page.ts');
       const server = createServer((request, response) => {
         const isScript = request.url === '/page.js';
         response.setHeader('content-type', `text/${isScript ? 'javascript' : 'html'}`);

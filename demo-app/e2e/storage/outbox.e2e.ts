@@ -1,0 +1,114 @@
+import { expect } from '@playwright/test';
+import { randomBytes } from 'node:crypto';
+import { expectInStep, mark, setFrozen, test } from './outbox-harness';
+import { isFirefox } from './profile';
+
+test('stored changes outlast a killed browser, and go out in order', async ({
+  open,
+  profile,
+  server,
+}) => {
+  server.isDown = true;
+  const tab = await open('one');
+  await tab.evaluate(() => window.tab.rows.create({ id: 'new', mark: 1 }).stored);
+  expect([await mark(tab, 'new', 2), await mark(tab, 'new', 3)]).toEqual([true, true]);
+  await profile.kill();
+
+  const next = await open('two');
+  expect(await next.evaluate(() => window.tab.store.snapshot.rows.toArray())).toEqual([
+    { id: 'new', mark: 3 },
+  ]);
+  server.isDown = false;
+  await expectInStep(next, server);
+  expect(server.applied.get('new')).toEqual([1, 2, 3]);
+});
+
+test('a change that is made just before a reload is sent after it', async ({ open, server }) => {
+  const tab = await open('one');
+  await expectInStep(tab, server);
+  server.isDown = true;
+  await Promise.all([
+    tab.waitForNavigation(),
+    tab.evaluate(
+      () => void window.tab.rows.update('first', { mark: 1 }).stored.then(() => location.reload()),
+    ),
+  ]);
+  server.isDown = false;
+  await tab.evaluate(() => window.tab.ready);
+  await expectInStep(tab, server);
+  expect(server.applied.get('first')).toEqual([1]);
+});
+
+test('a change of a megabyte is stored and read back', async ({ open, server }) => {
+  server.isDown = true;
+  const padding = randomBytes(750_000).toString('base64');
+  const tab = await open('one');
+  await tab.evaluate(
+    (padding) => window.tab.rows.create({ id: 'new', mark: 1, padding }).stored,
+    padding,
+  );
+  const other = await open('two');
+  expect(await other.evaluate(() => window.tab.store.snapshot.rows.get('new')?.padding)).toBe(
+    padding,
+  );
+});
+
+for (const [fate, stop] of [
+  ['freezes', (page) => setFrozen(page, true)],
+  [
+    'hangs',
+    async (page) => {
+      const session = await page.createCDPSession();
+      await session.send('Debugger.enable');
+      await session.send('Debugger.pause');
+    },
+  ],
+] as const) {
+  test(`another tab sends when the sender ${fate}`, async ({ open, server }) => {
+    test.skip(isFirefox, 'Only Chromium can be made to do that to a tab.');
+    const [sender, other] = [await open('one'), await open('two')];
+    await mark(other, 'first', 1);
+    await expectInStep(other, server);
+    await stop(sender);
+    await mark(other, 'first', 2);
+    await expectInStep(other, server);
+    expect([server.senders, server.applied.get('first')]).toEqual([
+      ['one', 'two'],
+      [1, 2],
+    ]);
+  });
+}
+
+test('a page that comes back by Back sends again', async ({ open, server }) => {
+  const tab = await open('one');
+  await expectInStep(tab, server);
+  await tab.goto(`${server.url}/elsewhere`);
+  await tab.evaluate(() => void setTimeout(() => history.back()));
+  await expect.poll(() => tab.evaluate(() => !!window.tab).catch(() => false)).toBe(true);
+  expect(await tab.evaluate(() => window.tab.revivals)).toBe(1);
+  await mark(tab, 'first', 1);
+  await expectInStep(tab, server);
+  expect(server.applied.get('first')).toEqual([1]);
+});
+
+test('a full disk is reported once, and loses nothing', async ({ open, server }) => {
+  test.skip(isFirefox, 'Only Chromium lets a test set the quota.');
+  const first = await open('idle');
+  const session = await first.createCDPSession();
+  await session.send('Storage.overrideQuotaForOrigin', { origin: server.url, quotaSize: 300_000 });
+  server.isDown = true;
+  const stored = [await mark(first, 'first', 1)];
+  for (const mark of [2, 3]) {
+    const changes = { mark, padding: randomBytes(750_000).toString('base64') };
+    stored.push(
+      await first.evaluate((changes) => window.tab.rows.update('first', changes).stored, changes),
+    );
+  }
+  server.isDown = false;
+  await expectInStep(first, server);
+  expect([stored, await first.evaluate(() => window.tab.errors)]).toEqual([
+    [true, false, false],
+    ['SLUICE100'],
+  ]);
+  expect(server.applied.get('first')).toEqual([1, 2, 3]);
+});
