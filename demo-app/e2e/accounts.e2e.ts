@@ -1,5 +1,6 @@
 import { boardOf } from './support/board';
 import { expect, test } from './support/demo-test';
+import { offlineCopyOf } from './support/offline-copy';
 import { editRapidly } from './support/edit-rapidly';
 
 const writes = /^(PUT|POST|PATCH|DELETE) /;
@@ -13,7 +14,7 @@ test('a change of user amid loads and edits leaves nothing of the first', async 
   const board = boardOf(page);
   await board.open();
   await board.row(10_000).getByText('#10000').click();
-  await expect(board.detail).toContainText('#10000');
+  await expect(board.detail).toContainText('No changes yet');
   await page.getByRole('switch', { name: 'Bad network' }).check();
   await board.place('Secret Works');
   await board.customer.fill('Secret draft');
@@ -50,12 +51,16 @@ test('a change of user amid loads and edits leaves nothing of the first', async 
   expect(traffic.matching(/order-\d{1,5}\b/).filter(({ account }) => account !== 'upper')).toEqual(
     [],
   );
+  await expect.poll(() => offlineCopyOf(page)).toMatch(/order-510000/);
+  expect(await offlineCopyOf(page)).not.toMatch(/Secret|"order-\d{1,5}"/);
   expect(
-    server.accounts
-      .bookOf('lower')
-      .all()
-      .filter(({ version }) => version > 1),
-  ).toEqual([]);
+    new Set(
+      server.accounts
+        .bookOf('lower')
+        .all()
+        .map(({ version }) => version),
+    ).size,
+  ).toBe(1);
 });
 
 test("the cache keeps no account's answers, and other tabs follow a sign-out", async ({
@@ -67,7 +72,7 @@ test("the cache keeps no account's answers, and other tabs follow a sign-out", a
   const reads = /^GET .*order-10000/;
   await Promise.all([board.open(), other.open()]);
   await board.row(10_000).getByText('#10000').click();
-  await expect(board.detail).toContainText('#10000');
+  await expect(board.detail).toContainText('No changes yet');
 
   await other.button('Sign out').click();
   await board.button('Upper Lock depot').click();

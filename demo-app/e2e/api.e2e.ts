@@ -8,7 +8,7 @@ for (const [method, path, data, status, message] of [
   ['GET', '/api/echo/1?latency=soon', undefined, 400, 'latency'],
   ['GET', '/api/echo/1?failureRate=1', undefined, 503, 'unavailable'],
   ['GET', '/api/nothing', undefined, 404, '/nothing'],
-  ['PUT', '/api/orders/new', { ...draft, customer: ' ' }, 400, 'customer'],
+  ['POST', '/api/orders', { ...draft, customer: ' ' }, 400, 'customer'],
   ['PATCH', '/api/orders/order-1', { version: 9 }, 400, 'version'],
   ['PATCH', '/api/orders/order-1', '{', 400, 'JSON'],
   ['PATCH', '/api/orders/missing', { quantity: 1 }, 404, 'no such order'],
@@ -26,18 +26,20 @@ test('a 429 says when to try again', async ({ request }) => {
   expect([response.status(), response.headers()['retry-after']]).toEqual([429, '1']);
 });
 
-test('a repeated create makes one order, and writes move no row to another page', async ({
+test('a repeated key makes one order, and writes move no row to another page', async ({
   request,
 }) => {
   const secondPage = async () => (await request.get('/api/orders?page=2')).json();
   const before = await secondPage();
 
-  await request.put('/api/orders/new', { data: draft });
-  const again = await request.put('/api/orders/new', { data: draft });
+  const post = () =>
+    request.post('/api/orders', { data: draft, headers: { 'Idempotency-Key': 'one' } });
+  await post();
+  const again = await post();
   await request.delete('/api/orders/order-10000');
   await request.delete('/api/orders/order-9999');
 
-  expect(await again.json()).toMatchObject({ ...draft, number: 10_001, version: 1 });
+  expect(await again.json()).toMatchObject({ ...draft, number: 10_001 });
   expect(await secondPage()).toEqual(before);
 });
 

@@ -13,17 +13,19 @@ test('200 rapid edits on a bad network end equal to the server', async ({
   await board.open();
   await page.getByRole('switch', { name: 'Bad network' }).check();
 
-  // The reload's pages race the edits, as do two new orders.
+  // The reloads' pages race the edits, as do two new orders.
   await board.place('First Lock Works');
   await board.place('Second Lock Works');
-  await board.button('Reload').click();
-  await editRapidly(board.list, 200);
+  for (let round = 0; round < 4; round++) {
+    await board.button('Reload').click();
+    await editRapidly(board.list, 52, round);
+  }
   await board.settled();
 
   const writes = traffic.matching(/^(PATCH|DELETE) /);
   expect(writes.length).toBeGreaterThan(200);
   expect(writes.map(({ outcome }) => outcome)).toEqual(
-    expect.arrayContaining([200, 429, 500, 503]),
+    expect.arrayContaining([200, 204, 429, 500, 503]),
   );
   expect(mostOpenAtOnce(writes)).toBeGreaterThan(1);
   for (const { path } of writes) {
@@ -31,7 +33,7 @@ test('200 rapid edits on a bad network end equal to the server', async ({
   }
 
   // Edits reach only the top of the list, which is compared row by row. Totals cover the rest.
-  const orders = server.orders.all().filter(({ deleted }) => !deleted);
+  const orders = server.orders.all();
   for (const [index, { number, customer, quantity, status }] of orders.slice(0, 30).entries()) {
     const row = board.row(number);
     await expect(row).toHaveAttribute('aria-posinset', `${index + 1}`);

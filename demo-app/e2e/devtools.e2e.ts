@@ -26,7 +26,7 @@ for (const [build, heard] of [
       await board.settled();
 
       const actions = await page.evaluate<string[]>('actions');
-      expect(actions.includes('ngx-sluice demo: orders > save: call')).toBe(heard);
+      expect(actions.includes('ngx-sluice demo: orders > orders.send: call')).toBe(heard);
     });
   });
 }

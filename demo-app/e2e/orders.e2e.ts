@@ -3,7 +3,7 @@ import { boardOf } from './support/board';
 import { expect, test } from './support/demo-test';
 
 const pages = /orders\?page=/;
-const writes = /^(PUT|PATCH|DELETE) /;
+const writes = /^(POST|PATCH|DELETE) /;
 
 test('10,000 orders load four pages at a time, in page order', async ({ page, traffic }) => {
   const board = boardOf(page);
@@ -105,12 +105,12 @@ test('an order that could not be placed is kept, and can be sent again', async (
   await expect.poll(() => traffic.matching(writes)).toHaveLength(1);
   traffic.release(writes, 500);
   traffic.stopHolding();
-  await expect(page.getByRole('alert')).toContainText('1 × Lock key for Lockside Cafe');
+  await expect(board.failures).toContainText(['1 × Lock key for Lockside Cafe']);
 
   await page.reload();
-  await board.button('Send again').click();
+  await board.button('Retry').click();
   await expect(board.row(10_001)).toContainText('Lockside Cafe');
-  await expect(page.getByRole('alert')).toHaveCount(0);
+  await expect(board.failures).toHaveCount(0);
 });
 
 test('details are fetched once, and again after a save', async ({ page, server, traffic }) => {
@@ -122,6 +122,7 @@ test('details are fetched once, and again after a save', async ({ page, server, 
   for (const number of [10_000, 9999, 10_000]) {
     await board.row(number).getByText(`#${number}`).click();
     await expect(board.detail.getByRole('heading')).toHaveText(`Order #${number}`);
+    await expect(board.detail).toContainText('No changes yet');
   }
   expect(traffic.matching(reads)).toHaveLength(1);
 
@@ -130,10 +131,50 @@ test('details are fetched once, and again after a save', async ({ page, server, 
   expect(traffic.matching(reads)).toHaveLength(2);
 });
 
+test("another tab's changes arrive from the server as they happen", async ({ page, server }) => {
+  const board = boardOf(page);
+  await board.open();
+  server.orders.edit('order-10000', { quantity: 777 });
+  server.orders.delete('order-9999');
+  server.orders.create({ customer: 'Pushed Works', product: 'Oak beam', quantity: 1 });
+
+  await expect(board.row(10_001)).toContainText('Pushed Works');
+  await expect(board.row(10_000).locator('.quantity')).toHaveText('777');
+  await expect(board.row(9999)).toHaveCount(0);
+});
+
+test('100,000 orders sort by any column, and an edit moves its row', async ({ page, server }) => {
+  const board = boardOf(page);
+  await board.open();
+  await board.switch('100,000 orders').click();
+  await expect(board.totals).toHaveText(/^100,000 orders/);
+  await board.settled();
+
+  const sortBy = (name: string) =>
+    page.getByRole('group', { name: 'Sort by' }).getByRole('button', { name }).click();
+  const firstWith = (fields: object) =>
+    server.orders
+      .all()
+      .find((order) => Object.entries(fields).every(([key, value]) => order[key] === value)).number;
+  for (const [column, fields] of [
+    ['Number', { number: 1 }],
+    ['Customer', { customer: 'Alder Creek Boatyard' }],
+    ['Product', { product: 'Bilge pump' }],
+    ['Status', { status: 'open' }],
+    ['Quantity', { quantity: 1 }],
+  ] as const) {
+    await sortBy(column);
+    await expect(board.rows.first().locator('.number')).toHaveText(`#${firstWith(fields)}`);
+  }
+  await board.button(`One more in order ${firstWith({ quantity: 1 })}`).click();
+  await board.settled();
+  await expect(board.rows.first().locator('.number')).toHaveText(`#${firstWith({ quantity: 1 })}`);
+});
+
 test('deleting the last row in view leaves the list where it is', async ({ page }) => {
   const board = boardOf(page);
   await board.open();
-  await expect(board.row(9992)).not.toBeInViewport();
+  await expect(board.row(9991)).not.toBeInViewport();
 
   // Unlike `click()`, this does no scrolling of its own.
   await board.button('Delete order 9993').dispatchEvent('click');

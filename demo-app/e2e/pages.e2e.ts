@@ -1,7 +1,7 @@
 import { expect, test } from './support/demo-test';
 
 const pages = [
-  { path: '/', name: 'Orders', code: ['paginate(', 'optimistic:', 'persist('] },
+  { path: '/', name: 'Orders', code: ['remoteCollection(', 'selectView(', 'persist('] },
   { path: '/in-order', name: 'In order', code: ['this.effect('] },
   { path: '/sharing', name: 'Sharing', code: ['shareWith('] },
   { path: '/lifetimes', name: 'Lifetimes', code: ['injectCollector()', 'this.connect('] },

@@ -1,6 +1,7 @@
 import { Router } from 'express';
 import { z } from 'zod';
 import { sampleOrder } from './sample-orders.mjs';
+import { sendEvent } from './server-sent-events.mjs';
 
 /**
  * An endless stream of orders as server-sent events, a shipping quote for each, and a count of
@@ -55,7 +56,3 @@ export function feedRoutes(network) {
 
 const quote = z.object({ quantity: z.coerce.number().int().min(1) });
 const ending = z.object({ how: z.enum(['fail', 'complete']) });
-
-function sendEvent(response, name, data) {
-  if (!response.writableEnded) response.write(`event: ${name}\ndata: ${JSON.stringify(data)}\n\n`);
-}

@@ -1,67 +1,74 @@
+import { EventEmitter } from 'node:events';
 import { HttpProblem } from './http-problem.mjs';
 import { sampleOrder } from './sample-orders.mjs';
 
-const sampleCount = 10_000;
-const pageSize = 250;
-const pageCount = sampleCount / pageSize;
+const pageCount = 40;
+const usualSize = 10_000;
 
-/**
- * The server's orders. Each write raises an order's `version`, and a deleted order stays as a
- * tombstone, so a client can always tell which of two answers is the newer.
- */
-export class OrderBook {
+/** One account's orders. It emits `change` with the name and the data of each event that tabs need. */
+export class OrderBook extends EventEmitter {
+  /** A deleted order leaves `undefined`, so that no write moves a row to another page. */
   #orders = new Map();
   #histories = new Map();
-  #firstNumber;
+  #extraIds = [];
+  #nextNumber;
+  /** From the clock, so that after a restart the versions still beat those that browsers have kept. */
+  #version = Date.now();
 
   constructor(firstNumber) {
-    this.#firstNumber = firstNumber;
-    for (let number = firstNumber; number < firstNumber + sampleCount; number++) {
-      const order = { ...sampleOrder(number), version: 1, deleted: false };
-      this.#orders.set(order.id, order);
-    }
+    super();
+    this.#nextNumber = firstNumber;
+    this.#addSamples(usualSize);
+    this.setMaxListeners(0);
   }
 
-  /** Every order and tombstone, newest first. */
+  /** Newest first. */
   all() {
-    return [...this.#orders.values()].reverse();
+    return [...this.#orders.values()].filter(Boolean).reverse();
   }
 
-  /** Newest first. New orders make page 1 longer, so no write moves a row to another page. */
+  /** Newest first. New orders make page 1 longer. */
   page(page) {
-    if (page > pageCount) return { page, pageCount, orders: [] };
+    const pageSize = (usualSize + this.#extraIds.length) / pageCount;
     const start = (pageCount - page) * pageSize;
-    const orders = [...this.#orders.values()].slice(
-      start,
-      page === 1 ? Infinity : start + pageSize,
-    );
-    return { page, pageCount, orders: orders.reverse() };
+    const slots =
+      start < 0
+        ? []
+        : [...this.#orders.values()].slice(start, page === 1 ? Infinity : start + pageSize);
+    return { page, pageCount, orders: slots.filter(Boolean).reverse() };
   }
 
-  detail(id) {
-    return { ...this.#find(id), history: this.#histories.get(id) ?? [] };
+  history(id) {
+    return this.#histories.get(this.#find(id).id) ?? [];
   }
 
-  /** The client chooses the id, so sending the same order twice creates it once. */
-  create(id, fields) {
-    if (this.#orders.has(id)) return this.#find(id);
-    const number = this.#firstNumber + this.#orders.size;
-    return this.#write(
-      { id, number, ...fields, status: 'open', version: 0, deleted: false },
-      'Placed',
-    );
+  create(fields) {
+    const number = this.#nextNumber++;
+    return this.#write({ id: `order-${number}`, number, ...fields, status: 'open' }, 'Placed');
   }
 
   edit(id, fields) {
-    const order = this.#find(id);
-    if (order.deleted) throw new HttpProblem(410, 'The order has been deleted.');
     const changes = Object.entries(fields).map(([field, value]) => `${field} to ${value}`);
-    return this.#write({ ...order, ...fields }, `Set ${changes.join(' and ')}`);
+    return this.#write({ ...this.#find(id), ...fields }, `Set ${changes.join(' and ')}`);
   }
 
   delete(id) {
-    const order = this.#find(id);
-    return order.deleted ? order : this.#write({ ...order, deleted: true }, 'Deleted');
+    this.#orders.set(this.#find(id).id, undefined);
+    this.emit('change', 'removal', id);
+  }
+
+  resize(size) {
+    for (const id of this.#extraIds) this.#orders.delete(id);
+    this.#extraIds = this.#addSamples(size - usualSize);
+    this.emit('change', 'reload', null);
+  }
+
+  #addSamples(count) {
+    return Array.from({ length: count }, () => {
+      const order = { ...sampleOrder(this.#nextNumber++), version: this.#version };
+      this.#orders.set(order.id, order);
+      return order.id;
+    });
   }
 
   #find(id) {
@@ -71,10 +78,11 @@ export class OrderBook {
   }
 
   #write(changed, summary) {
-    const order = { ...changed, version: changed.version + 1 };
+    const order = { ...changed, version: ++this.#version };
     const event = { version: order.version, at: new Date().toISOString(), summary };
     this.#orders.set(order.id, order);
     this.#histories.set(order.id, [event, ...(this.#histories.get(order.id) ?? [])].slice(0, 20));
+    this.emit('change', 'order', order);
     return order;
   }
 }

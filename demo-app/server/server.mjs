@@ -6,7 +6,7 @@ import { root } from '../../scripts/lib/run.mjs';
 import { Accounts } from './accounts.mjs';
 import { feedRoutes } from './feed-routes.mjs';
 import { answerWithProblem, HttpProblem } from './http-problem.mjs';
-import { orderRoutes } from './order-routes.mjs';
+import { orderEvents, orderRoutes } from './order-routes.mjs';
 import { simulatedNetwork } from './simulated-network.mjs';
 
 /**
@@ -26,6 +26,7 @@ export async function startServer({ port = 0, build = 'development', intercept, 
   });
   if (intercept) api.use(intercept);
   api.use('/orders', network, orderRoutes(accounts));
+  api.get('/events/:account', orderEvents(accounts));
   api.use('/feeds', feedRoutes(network));
   api.get('/echo/:text', network, (request, response) => response.json(request.params.text));
   api.use((request) => {

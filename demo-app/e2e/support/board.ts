@@ -5,8 +5,9 @@ export function boardOf(page: Page) {
   const list = page.getByRole('list', { name: 'Orders' });
   const rows = list.getByRole('listitem');
   const button = (name: string) => page.getByRole('button', { name, exact: true });
-  const customer = page.getByRole('textbox', { name: 'Customer' });
-  const product = page.getByRole('textbox', { name: 'Product' });
+  const newOrder = page.getByRole('form', { name: 'New order' });
+  const customer = newOrder.getByRole('textbox', { name: 'Customer' });
+  const product = newOrder.getByRole('textbox', { name: 'Product' });
 
   return {
     list,
@@ -14,11 +15,13 @@ export function boardOf(page: Page) {
     button,
     customer,
     product,
-    quantity: page.getByRole('spinbutton', { name: 'Quantity' }),
+    quantity: newOrder.getByRole('spinbutton', { name: 'Quantity' }),
     search: page.getByRole('searchbox'),
     progress: page.getByRole('progressbar'),
     totals: page.locator('.totals'),
     detail: page.getByRole('region', { name: 'Order details' }),
+    failures: page.getByRole('list', { name: 'Failed changes' }).getByRole('listitem'),
+    switch: (name: string) => page.getByRole('switch', { name }),
     filter: (name: string) => page.getByRole('radio', { name }),
     row: (number: number) => rows.filter({ has: page.getByText(`#${number}`, { exact: true }) }),
     settled: () => expect(page.getByText('Nothing pending')).toBeVisible({ timeout: 150_000 }),

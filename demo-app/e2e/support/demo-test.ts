@@ -45,10 +45,11 @@ interface Fixtures {
 }
 
 /** Chromium itself prints this line for each failed response, and no page can prevent it. */
-const simulatedFailure = /^Failed to load resource: .* status of (429|500|503) /;
+const simulatedFailure =
+  /^Failed to load resource: (.* status of (401|404|429|500|503) |net::ERR_(INTERNET_DISCONNECTED|FAILED))/;
 
 /** The same numbers from 0 to 1 on every run. */
-export function seeded() {
-  let count = 0;
+export function seeded(seed = 0) {
+  let count = seed;
   return () => createHash('sha256').update(String(count++)).digest().readUInt32BE() / 2 ** 32;
 }

@@ -1,9 +1,9 @@
 import { Locator } from '@playwright/test';
 import { seeded } from './demo-test';
 
-/** Works the controls of the top eight editable rows from inside the page, one edit a frame. */
-export function editRapidly(list: Locator, count: number) {
-  const random = seeded();
+/** Works the controls of the top eight rows from inside the page, one edit a frame. */
+export function editRapidly(list: Locator, count: number, seed = 0) {
+  const random = seeded(seed * 1000);
   const edits = Array.from({ length: count }, () => ({
     index: Math.floor(random() * 8),
     kind: random(),
@@ -11,7 +11,7 @@ export function editRapidly(list: Locator, count: number) {
 
   return list.evaluate(async (list, edits) => {
     for (const { index, kind } of edits) {
-      const row = list.querySelectorAll('fieldset:enabled')[index];
+      const row = list.querySelectorAll('fieldset')[index];
       const enabled = (label: string) =>
         row.querySelector<HTMLElement>(`[aria-label^="${label}"]:not([aria-disabled="true"])`);
 

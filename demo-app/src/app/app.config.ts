@@ -3,7 +3,7 @@ import { ApplicationConfig, provideBrowserGlobalErrorListeners } from '@angular/
 import { provideRouter } from '@angular/router';
 import { provideDevtools } from 'ngx-sluice/devtools';
 import { routes } from './app.routes';
-import { simulateNetwork } from './orders/data/simulated-network';
+import { simulateNetwork } from './orders/network/simulated-network';
 import { authorize } from './orders/session/authorize';
 
 export const appConfig: ApplicationConfig = {

@@ -1,21 +1,23 @@
-import { AsyncPipe, DatePipe } from '@angular/common';
+import { DatePipe } from '@angular/common';
 import {
   afterRenderEffect,
   ChangeDetectionStrategy,
   Component,
-  computed,
   ElementRef,
   inject,
   input,
   output,
 } from '@angular/core';
+import { signalOf } from 'ngx-sluice';
+import { requestSignal } from 'ngx-sluice/requests';
 import { describeFailure } from '../data/orders-api';
 import { OrdersStore } from '../data/orders.store';
+import { OrderForm } from './order-form';
 
-/** An order as the server has it, read through the cache. A save of that order refreshes it. */
+/** An order's form, and its history through the cache. A change of that order refreshes the history. */
 @Component({
   selector: 'demo-detail-pane',
-  imports: [AsyncPipe, DatePipe],
+  imports: [DatePipe, OrderForm],
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: {
     class: 'card stack',
@@ -31,8 +33,12 @@ export class DetailPane {
   readonly orderId = input.required<string>();
   readonly closed = output();
 
-  protected readonly details = inject(OrdersStore).details;
-  protected readonly detail$ = computed(() => this.details.watch(this.orderId()));
+  protected readonly store = inject(OrdersStore);
+  protected readonly order = signalOf(() => this.store.order(this.orderId()));
+  /** An order that is still being placed has none. */
+  protected readonly history = requestSignal(this.store.histories, () =>
+    this.order()?.number ? this.orderId() : undefined,
+  );
   protected readonly describeFailure = describeFailure;
 
   constructor() {
@@ -40,7 +46,7 @@ export class DetailPane {
     // The pane comes after the whole list, too far for the Tab key, so each order brings the focus.
     afterRenderEffect(() => {
       this.orderId();
-      pane.focus({ preventScroll: true });
+      if (!pane.contains(document.activeElement)) pane.focus({ preventScroll: true });
     });
   }
 }

@@ -15,11 +15,13 @@ import { addTo, injectCollector } from 'ngx-sluice';
 import { skip } from 'rxjs';
 import { FiltersStore } from '../data/filters.store';
 import { OrdersStore } from '../data/orders.store';
+import { SimulatedNetwork } from '../network/simulated-network';
 import { OrderRow } from './order-row';
+import { SortBar } from './sort-bar';
 
 @Component({
   selector: 'demo-order-list',
-  imports: [AsyncPipe, DecimalPipe, OrderRow, ScrollingModule],
+  imports: [AsyncPipe, DecimalPipe, OrderRow, ScrollingModule, SortBar],
   changeDetection: ChangeDetectionStrategy.OnPush,
   templateUrl: './order-list.html',
   styleUrl: './order-list.css',
@@ -27,7 +29,9 @@ import { OrderRow } from './order-row';
 export class OrderList {
   readonly openId = model<string>();
 
-  protected readonly orders = inject(OrdersStore);
+  protected readonly orders = inject(OrdersStore).orders;
+  protected readonly isPaused = inject(OrdersStore).outbox.paused$.signal;
+  protected readonly network = inject(SimulatedNetwork).state;
   protected readonly filters = inject(FiltersStore);
   protected readonly ids = this.filters.ids$.signal;
 
@@ -57,6 +61,6 @@ export class OrderList {
     // into the gap, so the list has no reason to scroll.
     this.focus(this.ids()[index + 1] ?? this.ids()[index - 1], { preventScroll: true });
     if (this.openId() === id) this.openId.set(undefined);
-    this.orders.save({ kind: 'delete', id });
+    this.orders.remove(id);
   }
 }

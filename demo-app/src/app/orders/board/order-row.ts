@@ -9,8 +9,7 @@ import {
   viewChild,
 } from '@angular/core';
 import { signalOf } from 'ngx-sluice';
-import { maxQuantity, orderStatuses, OrderStatus } from '../data/order';
-import { EditableFields } from '../data/order-change';
+import { maxQuantity, Order, orderStatuses, OrderStatus } from '../data/order';
 import { describeFailure } from '../data/orders-api';
 import { OrdersStore } from '../data/orders.store';
 
@@ -32,7 +31,7 @@ export class OrderRow {
   private readonly opener = viewChild<ElementRef<HTMLElement>>('opener');
 
   protected readonly order = signalOf(() => this.store.order(this.orderId()));
-  protected readonly saving = signalOf(() => this.store.save.statusOf(this.orderId()));
+  protected readonly saving = signalOf(() => this.store.orders.statusOf(this.orderId()));
 
   protected readonly statuses = orderStatuses;
   protected readonly maxQuantity = maxQuantity;
@@ -51,7 +50,7 @@ export class OrderRow {
     this.edit({ status: status as OrderStatus });
   }
 
-  private edit(fields: EditableFields): void {
-    this.store.save({ kind: 'edit', id: this.orderId(), fields });
+  private edit(changes: Partial<Order>): void {
+    this.store.orders.update(this.orderId(), changes);
   }
 }

@@ -1,19 +1,22 @@
 import { AsyncPipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component, inject, signal, viewChild } from '@angular/core';
-import { addTo, injectCollector } from 'ngx-sluice';
-import { describeFailure } from '../data/orders-api';
+import { addTo, injectCollector, signalOf } from 'ngx-sluice';
+import { EMPTY, switchMap } from 'rxjs';
+import { OfflineCopyStore } from '../data/offline-copy.store';
+import { describeFailure, OrdersApi } from '../data/orders-api';
 import { OrdersStore } from '../data/orders.store';
+import { SimulatedNetwork } from '../network/simulated-network';
 import { SessionStore } from '../session/session.store';
 import { DetailPane } from './detail-pane';
 import { DraftForm } from './draft-form';
 import { FilterBar } from './filter-bar';
 import { OrderList } from './order-list';
-import { UnsentOrders } from './unsent-orders';
+import { QueuedChanges } from './queued-changes';
 
 /** The orders of the account that is signed in. */
 @Component({
   selector: 'demo-orders-board',
-  imports: [AsyncPipe, DetailPane, DraftForm, FilterBar, OrderList, UnsentOrders],
+  imports: [AsyncPipe, DetailPane, DraftForm, FilterBar, OrderList, QueuedChanges],
   changeDetection: ChangeDetectionStrategy.OnPush,
   templateUrl: './orders-board.html',
   styleUrl: './orders-board.css',
@@ -23,17 +26,25 @@ export class OrdersBoard {
   protected readonly describeFailure = describeFailure;
 
   protected readonly openId = signal<string | undefined>(undefined);
+  /** Follows a new order to the id that the server gives it. */
+  protected readonly currentOpenId = signalOf(() => this.orders.orders.idOf(this.openId() ?? ''));
   protected readonly list = viewChild.required(OrderList);
 
   constructor() {
+    const [api, session] = [inject(OrdersApi), inject(SessionStore)];
+    const offline$ = inject(SimulatedNetwork).select('offline');
+    inject(OfflineCopyStore);
+
     // The store outlives the page so that saves finish. A load has no reason to.
-    const collector = injectCollector().add(() => this.orders.load.cancel());
-    inject(SessionStore)
-      .account$.pipe(addTo(collector))
-      .subscribe((account) => {
-        this.openId.set(undefined);
-        if (account) this.orders.reload();
-      });
+    const collector = injectCollector().add(() => this.orders.orders.load.cancel());
+    session.left$.pipe(addTo(collector)).subscribe(() => this.openId.set(undefined));
+    session
+      .select(session.account$, offline$, (account, offline) => (offline ? null : account))
+      .pipe(
+        switchMap((account) => (account ? api.events(account) : EMPTY)),
+        addTo(collector),
+      )
+      .subscribe((event) => this.orders.hear(event));
   }
 
   protected closeDetail(id: string): void {

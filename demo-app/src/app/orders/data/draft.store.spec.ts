@@ -1,5 +1,5 @@
 import { TestBed } from '@angular/core/testing';
-import { effectCalls, provideMockStore } from 'ngx-sluice/testing';
+import { provideMockStore } from 'ngx-sluice/testing';
 import { DraftStore } from './draft.store';
 import { OrdersStore } from './orders.store';
 
@@ -17,14 +17,8 @@ describe('DraftStore', () => {
     draft.patchState({ customer: ' Fen End Farms ', product: 'Oak beam', quantity: 3 });
     draft.place();
 
-    expect(effectCalls(TestBed.inject(OrdersStore).save)).toEqual([
-      {
-        kind: 'create',
-        id: expect.any(String),
-        customer: 'Fen End Farms',
-        product: 'Oak beam',
-        quantity: 3,
-      },
+    expect(TestBed.inject(OrdersStore).orders.queue$.value).toMatchObject([
+      { kind: 'create', input: { customer: 'Fen End Farms', product: 'Oak beam', quantity: 3 } },
     ]);
     expect(draft.snapshot).toEqual({ customer: '', product: '', quantity: 1 });
     expect(draft.history.canUndo$.value).toBe(false);

@@ -9,15 +9,15 @@ import { OrdersStore } from './orders.store';
 /** The form for a new order, as typed so far. */
 @Injectable({ providedIn: 'root' })
 export class DraftStore extends Store<Draft> {
-  private readonly orders = inject(OrdersStore);
+  private readonly orders = inject(OrdersStore).orders;
 
   // #region draft
-  // undo(), redo(), canUndo$ and canRedo$. A run of typing in one field is one step.
+  // A run of typing in one field is one undo.
   readonly history = trackHistory(this, { mergeWithin: 1000 });
 
   constructor() {
     super(emptyDraft, { name: 'draft', freeze: 'strict' });
-    persist(this, { key: 'orders.draft', schema, sync: true }); // across reloads and tabs
+    persist(this, { key: 'orders.draft', schema, sync: true });
     inject(SessionStore).left$.subscribe(() => resetStore(this));
   }
   // #endregion
@@ -25,12 +25,14 @@ export class DraftStore extends Store<Draft> {
   /** Sends the draft, which the form has validated, and starts a new one. */
   place(): void {
     const { customer, product, quantity } = this.snapshot;
-    this.orders.save({
-      kind: 'create',
+    this.orders.create({
       id: crypto.randomUUID(),
+      number: null,
       customer: customer.trim(),
       product: product.trim(),
       quantity: quantity ?? 1,
+      status: 'open',
+      version: 0,
     });
     this.patchState(emptyDraft, 'place');
     // An undo here would look as if it took the order back.

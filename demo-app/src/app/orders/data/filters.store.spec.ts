@@ -10,7 +10,6 @@ describe('FiltersStore', () => {
     anOrder(1, { customer: 'Heron Bay Marina', quantity: 2 }),
     anOrder(2, { customer: 'Heron Bay Farms', status: 'shipped', quantity: 3 }),
     anOrder(3, { product: 'Oak beam' }),
-    anOrder(4, { deleted: true }),
   ]);
   let filters: FiltersStore;
 
@@ -35,6 +34,19 @@ describe('FiltersStore', () => {
     filters.patchState({ query: 'heron', status: 'shipped' });
     expect(filters.counts$.value.map(({ count }) => count)).toEqual([2, 1, 0, 1, 0]);
     expect(filters.units$.value).toBe(3);
+  });
+
+  it.each([
+    ['number', 'order-1'],
+    ['customer', 'order-2'],
+    ['product', 'order-2'],
+    ['quantity', 'order-3'],
+    ['status', 'order-3'],
+  ] as const)('sorts by %s, and turns round', (column, first) => {
+    filters.sortBy(column);
+    const ascending = filters.ids$.value[0];
+    filters.sortBy(column);
+    expect([ascending, ascending === filters.ids$.value[0]]).toEqual([first, false]);
   });
 
   it('leaves the list alone when an edit moves no row', () => {

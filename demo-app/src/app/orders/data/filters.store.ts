@@ -1,39 +1,58 @@
 import { inject, Injectable } from '@angular/core';
 import { resetStore, Store } from 'ngx-sluice';
+import { selectCounts, selectSum, selectView } from 'ngx-sluice/entities';
 import { persist } from 'ngx-sluice/persist';
 import * as z from 'zod/mini';
 import { SessionStore } from '../session/session.store';
-import { Order, orderStatuses } from './order';
+import { orderStatuses } from './order';
+import { Column, columns, matching, sortedBy, withStatus } from './order-queries';
 import { OrdersStore } from './orders.store';
 
-/** The search and the status filter, and the orders that they leave. */
+/** The search, the status filter and the sort, and the orders that they leave. */
 @Injectable({ providedIn: 'root' })
 export class FiltersStore extends Store<Filters> {
-  private readonly found$ = this.select(
-    inject(OrdersStore).newestFirst$,
-    this.select('query'),
-    search,
+  private readonly orders$ = inject(OrdersStore).orders$;
+
+  // #region views
+  // An edit moves one row. Nothing is filtered, sorted or counted again.
+  private readonly found$ = selectView(
+    this.orders$,
+    this.select(this.select('query'), (query) => ({ where: matching(query) })),
+  );
+  private readonly shown$ = selectView(
+    this.found$,
+    this.select(this.select('status'), this.select('sort'), (status, sort) => ({
+      where: withStatus(status),
+      compare: sortedBy(sort),
+    })),
   );
 
-  private readonly shown$ = this.select(this.found$, this.select('status'), withStatus);
+  readonly ids$ = this.select(this.shown$, (view) => view.ids);
+  readonly units$ = selectSum(this.shown$, (order) => order.quantity);
+  private readonly byStatus$ = selectCounts(this.found$, (order) => order.status);
+  // #endregion
 
-  /** Stays the same through an edit that moves no row, so that only the edited row renders. */
-  readonly ids$ = this.select(this.shown$, (orders) => orders.map(({ id }) => id), {
-    equal: sameIds,
+  readonly counts$ = this.select(this.byStatus$, (counts) => {
+    const each = orderStatuses.map((status) => ({ status, count: counts.get(status) ?? 0 }));
+    return [
+      { status: 'all' as const, count: each.reduce((sum, { count }) => sum + count, 0) },
+      ...each,
+    ];
   });
 
-  readonly units$ = this.select(this.shown$, (orders) =>
-    orders.reduce((sum, { quantity }) => sum + quantity, 0),
-  );
-
-  readonly counts$ = this.select(this.found$, (orders) =>
-    statusFilters.map((status) => ({ status, count: withStatus(orders, status).length })),
-  );
-
   constructor() {
-    super(noFilters, { name: 'filters', freeze: 'strict' });
-    persist(this, { key: 'orders.filters', schema, sync: true });
+    const sort = { by: 'number', descending: true } as const;
+    super({ ...noFilters, sort }, { name: 'filters', freeze: 'strict' });
+    persist(this, { key: 'orders.filters', schema: z.partial(schema), sync: true });
     inject(SessionStore).left$.subscribe(() => resetStore(this));
+  }
+
+  /** Choosing the same column again turns the order round. */
+  sortBy(by: Column): void {
+    this.patchState(
+      ({ sort }) => ({ sort: { by, descending: sort.by === by && !sort.descending } }),
+      'sort',
+    );
   }
 
   clear(): void {
@@ -41,26 +60,11 @@ export class FiltersStore extends Store<Filters> {
   }
 }
 
-const statusFilters = ['all', ...orderStatuses] as const;
-const schema = z.object({ query: z.string(), status: z.enum(statusFilters) });
+const schema = z.object({
+  query: z.string(),
+  status: z.enum(['all', ...orderStatuses]),
+  sort: z.object({ by: z.enum(columns), descending: z.boolean() }),
+});
 type Filters = z.infer<typeof schema>;
 
-const noFilters: Filters = { query: '', status: 'all' };
-
-/** Every word of the query must appear in the order's number, customer or product. */
-function search(orders: readonly Order[], query: string): readonly Order[] {
-  const words = query.toLowerCase().match(/\S+/g);
-  if (!words) return orders;
-  return orders.filter(({ number, customer, product }) => {
-    const text = `#${number ?? ''} ${customer} ${product}`.toLowerCase();
-    return words.every((word) => text.includes(word));
-  });
-}
-
-function withStatus(orders: readonly Order[], status: Filters['status']): readonly Order[] {
-  return status === 'all' ? orders : orders.filter((order) => order.status === status);
-}
-
-function sameIds(a: string[], b: string[]): boolean {
-  return a.length === b.length && a.every((id, index) => id === b[index]);
-}
+const noFilters = { query: '', status: 'all' } as const;

@@ -1,30 +1,29 @@
-export interface Order extends NewOrder {
+export interface Order {
+  /** Made up here at first, and then replaced by the server's. */
+  readonly id: string;
   /** Given by the server, so an order that is still being placed has none. */
   readonly number: number | null;
-  readonly status: OrderStatus;
-  /** Rises with every write on the server. */
-  readonly version: number;
-  /** A deleted order stays as a tombstone, so that an older answer cannot bring it back. */
-  readonly deleted: boolean;
-}
-
-export interface NewOrder {
-  /** Chosen here, so that a retry cannot create the order twice. */
-  readonly id: string;
   readonly customer: string;
   readonly product: string;
   readonly quantity: number;
+  readonly status: OrderStatus;
+  /** Rises with every write on the server. */
+  readonly version: number;
 }
 
-export interface OrderDetail extends Order {
-  readonly history: readonly { version: number; at: string; summary: string }[];
-}
+export type OrderHistory = readonly { version: number; at: string; summary: string }[];
 
 export interface OrderPage {
   readonly page: number;
   readonly pageCount: number;
   readonly orders: readonly Order[];
 }
+
+/** What the server pushes. */
+export type OrderEvent =
+  | { readonly type: 'order'; readonly data: Order }
+  | { readonly type: 'removal'; readonly data: string }
+  | { readonly type: 'reload' };
 
 export const orderStatuses = ['open', 'packed', 'shipped', 'delivered'] as const;
 export type OrderStatus = (typeof orderStatuses)[number];

@@ -1,9 +1,9 @@
-import { HttpClient, HttpErrorResponse } from '@angular/common/http';
+import { HttpClient } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
+import { RemoteContext } from 'ngx-sluice/remote';
 import { httpBackoff } from 'ngx-sluice/requests';
 import { Observable, retry } from 'rxjs';
-import { Order, OrderDetail, OrderPage } from './order';
-import { OrderChange } from './order-change';
+import { Order, OrderEvent, OrderHistory, OrderPage } from './order';
 
 @Injectable({ providedIn: 'root' })
 export class OrdersApi {
@@ -13,23 +13,37 @@ export class OrdersApi {
     return this.read(`${ordersUrl}?page=${page}`);
   }
 
-  detail(id: string): Observable<OrderDetail> {
-    return this.read(orderUrl(id));
+  history(id: string): Observable<OrderHistory> {
+    return this.read(`${orderUrl(id)}/history`);
   }
 
-  /** Answers with the order as the server has it after the change. */
-  send(change: OrderChange): Observable<Order> {
-    const url = orderUrl(change.id);
-    switch (change.kind) {
-      case 'create': {
-        const { customer, product, quantity } = change;
-        return this.http.put<Order>(url, { customer, product, quantity });
+  post({ customer, product, quantity }: Order, context: RemoteContext): Observable<Order> {
+    return this.http.post<Order>(ordersUrl, { customer, product, quantity }, once(context));
+  }
+
+  patch(id: string, changes: Partial<Order>, context: RemoteContext): Observable<Order> {
+    return this.http.patch<Order>(orderUrl(id), changes, once(context));
+  }
+
+  delete(id: string, context: RemoteContext): Observable<unknown> {
+    return this.http.delete(orderUrl(id), once(context));
+  }
+
+  resize(size: number): Observable<unknown> {
+    return this.http.put(`${ordersUrl}/size`, { size });
+  }
+
+  /** It connects again by itself, and each connection starts with `reload`. */
+  events(account: string): Observable<OrderEvent> {
+    return new Observable((subscriber) => {
+      const source = new EventSource(`api/events/${account}`);
+      for (const type of ['order', 'removal', 'reload'] as const) {
+        source.addEventListener(type, ({ data }) =>
+          subscriber.next({ type, data: JSON.parse(data) }),
+        );
       }
-      case 'edit':
-        return this.http.patch<Order>(url, change.fields);
-      case 'delete':
-        return this.http.delete<Order>(url);
-    }
+      return () => source.close();
+    });
   }
 
   // Each read retries by itself: one lost page must not restart a load of forty.
@@ -41,12 +55,16 @@ export class OrdersApi {
 export const ordersUrl = 'api/orders';
 
 /** One sentence for the user about a failed request. */
-export function describeFailure(error: unknown): string {
-  const message: unknown =
-    error instanceof HttpErrorResponse && error.status && error.error?.message;
-  return typeof message === 'string' ? message : 'The server did not answer.';
+export function describeFailure(failure: unknown): string {
+  const { status, error, code } = failure as { status?: number; error?: Error; code?: string };
+  if (code === 'SLUICE092') return 'The order was not placed.';
+  return (status && error?.message) || 'The server did not answer.';
 }
 
 function orderUrl(id: string): string {
   return `${ordersUrl}/${encodeURIComponent(id)}`;
+}
+
+function once({ idempotencyKey }: RemoteContext): { headers: Record<string, string> } {
+  return { headers: { 'Idempotency-Key': idempotencyKey } };
 }

@@ -1,19 +1,18 @@
 import { TestBed } from '@angular/core/testing';
 import { provideSluiceTesting, record } from 'ngx-sluice/testing';
+import { SessionStore } from '../session/session.store';
 import { anOrder } from '../spec-support/an-order';
 import { fakeOrdersApi } from '../spec-support/fake-orders-api';
 import { OrdersApi } from './orders-api';
 import { OrdersStore } from './orders.store';
-import { UnsentStore } from './unsent.store';
 
 describe('OrdersStore', () => {
   let api: ReturnType<typeof fakeOrdersApi>;
   let store: OrdersStore;
 
-  const numbers = () => store.newestFirst$.value.map(({ number }) => number);
-  const setQuantity = (id, quantity) => store.save({ kind: 'edit', id, fields: { quantity } });
+  const rows = () => store.snapshot.orders.toArray();
+  const numbers = () => rows().map(({ number }) => number);
   const answerLoad = (...orders) => api.page.open[0].answer({ page: 1, pageCount: 1, orders });
-  const newOrder = { id: 'new', customer: 'Fen End Farms', product: 'Oak beam', quantity: 3 };
 
   beforeEach(() => {
     api = fakeOrdersApi();
@@ -21,7 +20,7 @@ describe('OrdersStore', () => {
       providers: [provideSluiceTesting(), { provide: OrdersApi, useValue: api }],
     });
     store = TestBed.inject(OrdersStore);
-    store.reload();
+    store.hear({ type: 'reload' });
     answerLoad(anOrder(2), anOrder(1));
   });
 
@@ -34,65 +33,34 @@ describe('OrdersStore', () => {
     expect(numbers()).toEqual([2, 1]);
     first.answer({ page: 1, pageCount: 2, orders: [anOrder(4)] });
 
-    expect(numbers()).toEqual([4, 3, 2, 1]);
-    expect(progress.values.at(-1)).toBe(1);
-    expect(api.page.open).toEqual([]);
-  });
-
-  it('sends the edits of one order one by one, and takes back only the one that fails', () => {
-    const order = record(store.order('order-1'));
-    setQuantity('order-1', 5);
-    store.save({ kind: 'edit', id: 'order-1', fields: { status: 'packed' } });
-    setQuantity('order-2', 7);
-    expect(api.send.open.map(({ input }) => input.id)).toEqual(['order-1', 'order-2']);
-    expect(order.values.at(-1)).toMatchObject({ quantity: 5, status: 'packed' });
-
-    api.send.open[0].fail(new Error('refused'));
-
-    expect(order.values.at(-1)).toMatchObject({ quantity: 1, status: 'packed' });
-    expect(store.save.statusOf('order-1').value).toEqual({
-      pending: 1,
-      error: new Error('refused'),
-    });
-    expect(store.save.statusOf('order-2').value.error).toBeUndefined();
+    expect([numbers(), progress.values, api.page.open]).toEqual([[4, 3], [0, 0.5, 1], []]);
   });
 
   it('lets no page that was read before a save undo it', () => {
     store.reload();
-    setQuantity('order-2', 5);
-    store.save({ kind: 'delete', id: 'order-1' });
-    api.send.calls[0].answer(anOrder(2, { quantity: 5, version: 2 }));
-    api.send.calls[1].answer(anOrder(1, { deleted: true, version: 2 }));
+    store.orders.update('order-2', { quantity: 5 });
+    store.orders.remove('order-1');
+    api.patches.calls[0].answer(anOrder(2, { quantity: 5, version: 2 }));
+    api.delete.calls[0].answer(null);
 
     answerLoad(anOrder(2), anOrder(1));
-
-    expect(store.newestFirst$.value).toEqual([anOrder(2, { quantity: 5, version: 2 })]);
+    expect(rows()).toEqual([anOrder(2, { quantity: 5, version: 2 })]);
   });
 
-  it('takes in what others changed, under a pending edit', () => {
-    setQuantity('order-2', 5);
-    store.reload();
-    answerLoad(
-      anOrder(2, { status: 'shipped', version: 2 }),
-      anOrder(1, { deleted: true, version: 2 }),
-    );
+  it('takes in what others changed, under a pending edit, and reads its history again', () => {
+    record(store.histories.watch('order-2'));
+    store.orders.update('order-2', { quantity: 5 });
+    store.hear({ type: 'order', data: anOrder(2, { status: 'shipped', version: 2 }) });
+    store.hear({ type: 'removal', data: 'order-1' });
 
-    expect(store.newestFirst$.value).toMatchObject([{ number: 2, quantity: 5, status: 'shipped' }]);
+    expect(rows()).toMatchObject([{ number: 2, quantity: 5, status: 'shipped' }]);
+    expect(api.history.calls).toHaveLength(2);
   });
 
-  it('shows a new order first, and numbers it when the server answers', () => {
-    store.save({ kind: 'create', ...newOrder });
-    expect(numbers()).toEqual([null, 2, 1]);
-
-    api.send.open[0].answer(anOrder(3, newOrder));
-    expect(numbers()).toEqual([3, 2, 1]);
-  });
-
-  it('keeps a new order that fails as unsent', () => {
-    store.save({ kind: 'create', ...newOrder });
-    api.send.open[0].fail(new Error('refused'));
-
-    expect(numbers()).toEqual([2, 1]);
-    expect(TestBed.inject(UnsentStore).orders$.value).toEqual([newOrder]);
+  it('drops the rows and the requests of an account that is left', () => {
+    store.orders.update('order-2', { quantity: 5 });
+    record(store.histories.watch('order-2'));
+    TestBed.inject(SessionStore).signOut();
+    expect([rows(), api.patches.open, api.history.open]).toEqual([[], [], []]);
   });
 });

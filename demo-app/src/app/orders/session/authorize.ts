@@ -6,6 +6,8 @@ import { SessionStore } from './session.store';
 /** Sends each request for orders in the name of whoever is signed in as it goes out. */
 export const authorize: HttpInterceptorFn = (request, next) => {
   if (!request.url.startsWith(ordersUrl)) return next(request);
-  const { account } = inject(SessionStore).snapshot;
-  return next(request.clone({ setHeaders: { Authorization: `Bearer ${account}` } }));
+  const { account, isExpired } = inject(SessionStore).snapshot;
+  return next(
+    request.clone({ setHeaders: { Authorization: `Bearer ${isExpired ? 'expired' : account}` } }),
+  );
 };

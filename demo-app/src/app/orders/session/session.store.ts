@@ -9,7 +9,10 @@ export type Account = keyof typeof accountNames;
 
 /** Who is signed in, in every tab. The demo opens signed in, and asks for no password. */
 @Injectable({ providedIn: 'root' })
-export class SessionStore extends Store<{ readonly account: Account | null }> {
+export class SessionStore extends Store<{
+  readonly account: Account | null;
+  readonly isExpired: boolean;
+}> {
   readonly account$ = this.select('account');
   /** Emits as an account is left, here or in another tab, before any request can go out. */
   readonly left$ = this.account$.pipe(
@@ -18,13 +21,21 @@ export class SessionStore extends Store<{ readonly account: Account | null }> {
   );
 
   constructor() {
-    super({ account: 'upper' }, { name: 'session', freeze: 'strict' });
-    const schema = z.object({ account: z.nullable(z.enum(['upper', 'lower'])) });
+    super({ account: 'upper', isExpired: false }, { name: 'session', freeze: 'strict' });
+    const schema = z.object({
+      account: z.nullable(z.enum(['upper', 'lower'])),
+      isExpired: z.optional(z.boolean()),
+    });
     persist(this, { key: 'orders.session', schema, sync: true });
   }
 
   signIn(account: Account): void {
-    this.patchState({ account }, 'sign in');
+    this.patchState({ account, isExpired: false }, 'sign in');
+  }
+
+  /** Has the server answer 401, as it would to a token that has run out. */
+  expire(): void {
+    this.patchState({ isExpired: true }, 'expire');
   }
 
   signOut(): void {

@@ -10,7 +10,6 @@ export function anOrder(number: number, fields: Partial<Order> = {}): Order {
     quantity: 1,
     status: 'open',
     version: 1,
-    deleted: false,
     ...fields,
   };
 }

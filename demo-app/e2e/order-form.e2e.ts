@@ -1,0 +1,79 @@
+import { Page } from '@playwright/test';
+import { boardOf } from './support/board';
+import { expect, test } from './support/demo-test';
+
+async function openForm(page: Page) {
+  const board = boardOf(page);
+  await board.open();
+  await board.row(10_000).getByText('#10000').click();
+  const field = (name: string) => board.detail.getByLabel(name);
+  return { board, field, alerts: board.detail.getByRole('alert') };
+}
+
+for (const build of ['development', 'production'] as const) {
+  test.describe(`the ${build} build`, () => {
+    test.use({ build });
+
+    test('follows the server in untouched fields, keeps the caret, and shows a clash', async ({
+      page,
+      server,
+    }) => {
+      const { board, field, alerts } = await openForm(page);
+      await field('Customer').fill('Lock Cafe');
+      for (let step = 0; step < 5; step++) await page.keyboard.press('ArrowLeft');
+      await page.keyboard.type('si');
+      server.orders.edit('order-10000', { product: 'Theirs' });
+      await expect(field('Product')).toHaveValue('Theirs');
+      await page.keyboard.type('de');
+      await expect(field('Customer')).toHaveValue('Lockside Cafe');
+      await expect(alerts).toHaveCount(0);
+
+      server.orders.edit('order-10000', { customer: 'Weir Cafe' });
+      await expect(alerts).toHaveText('The customer was changed elsewhere, to “Weir Cafe”.');
+      await page.keyboard.press('Enter');
+      await expect(board.detail).toContainText('Set customer to Lockside Cafe');
+      await expect(alerts).toHaveCount(0);
+      expect(server.orders.all()[0]).toMatchObject({
+        customer: 'Lockside Cafe',
+        product: 'Theirs',
+      });
+    });
+  });
+}
+
+test('an invalid form sends nothing, and a failed save keeps the text', async ({
+  page,
+  traffic,
+}) => {
+  const { board, field, alerts } = await openForm(page);
+  traffic.hold(/^PATCH/);
+  await field('Quantity').fill('0');
+  await page.keyboard.press('Enter');
+  await expect(alerts).toHaveText('The quantity must be from 1 to 999.');
+
+  await field('Quantity').fill('500');
+  await board.button('Save').click();
+  await expect(board.row(10_000).locator('.quantity')).toHaveText('500');
+  await expect.poll(() => traffic.matching(/^PATCH/)).toHaveLength(1);
+  traffic.release(/^PATCH/, 500);
+  traffic.stopHolding();
+  await expect(alerts).toHaveText('Not saved. The server failed.');
+  await expect(board.row(10_000).locator('.quantity')).not.toHaveText('500');
+  await expect(field('Quantity')).toHaveValue('500');
+
+  await board.button('Save').click();
+  await expect(board.failures).toHaveCount(0);
+});
+
+test("a new order keeps what is typed while it gets the server's id", async ({ page, traffic }) => {
+  const { board, field } = await openForm(page);
+  traffic.hold(/^POST/);
+  await board.place('Lockside Cafe');
+  await board.rows.first().getByText('New').click();
+  await expect(field('Customer')).toHaveValue('Lockside Cafe');
+  await field('Product').fill('Half typ');
+  traffic.stopHolding();
+  await expect(board.detail.getByRole('heading')).toHaveText('Order #10001');
+  await page.keyboard.type('ed');
+  await expect(field('Product')).toHaveValue('Half typed');
+});

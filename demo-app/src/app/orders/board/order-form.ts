@@ -1,0 +1,49 @@
+import { ChangeDetectionStrategy, Component, inject, input, linkedSignal } from '@angular/core';
+import { form, FormField, max, maxLength, min, pattern, required } from '@angular/forms/signals';
+import { draftOf } from 'ngx-sluice/forms';
+import { maxQuantity, Order } from '../data/order';
+import { describeFailure } from '../data/orders-api';
+import { OrdersStore } from '../data/orders.store';
+
+/** Edits one order. Fields that the user has not touched follow the server, and typed ones stay. */
+@Component({
+  selector: 'demo-order-form',
+  imports: [FormField],
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  templateUrl: './order-form.html',
+  styles: `
+    form {
+      gap: 0.5rem;
+    }
+
+    [role='alert'] {
+      color: var(--red);
+      font-size: 0.8125rem;
+    }
+  `,
+})
+export class OrderForm {
+  readonly order = input.required<Order>();
+
+  private readonly orders = inject(OrdersStore).orders;
+  protected readonly draft = draftOf(this.order);
+  protected readonly fields = form(this.draft, (order) => {
+    for (const name of [order.customer, order.product]) {
+      required(name);
+      pattern(name, /\S/);
+      maxLength(name, 60);
+    }
+    required(order.quantity);
+    min(order.quantity, 1);
+    max(order.quantity, maxQuantity);
+  });
+
+  /** Why the last save failed, until the draft has nothing to save. */
+  protected readonly failure = linkedSignal({ source: this.draft.dirty, computation: () => '' });
+
+  protected async save(): Promise<void> {
+    if (!this.draft.dirty() || this.fields().invalid()) return;
+    const outcome = await this.draft.save((changes, { id }) => this.orders.update(id, changes));
+    if (outcome.status === 'failed') this.failure.set(describeFailure(outcome.error));
+  }
+}
