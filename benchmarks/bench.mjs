@@ -1,13 +1,16 @@
 // npm run bench -- [section or workload...] [--quick] [--profile] [--write]
-// docs/performance.md explains the arguments and the method.
+// CONTRIBUTING.md explains the arguments, and docs/performance.md the method.
 import { parseArgs } from 'node:util';
 import { main } from '../scripts/lib/run.mjs';
 import { prepare } from './harness/prepare.mjs';
-import { provenance } from './report/provenance.mjs';
+import { provenance, storePackages, versions } from './report/provenance.mjs';
 import { writeBlock } from './report/write-block.mjs';
 
 /** Each is a module in sections/, whose `run(options)` returns Markdown. */
-const sections = ['lists', 'micro', 'http', 'browser', 'growth', 'heap', 'size'];
+const sections = ['lists', 'demo', 'browser', 'queues', 'heap', 'micro', 'http', 'size', 'growth'];
+/** Those that the manual has no table for. */
+const unpublished = ['growth'];
+const page = 'docs/performance.md';
 
 await main(async () => {
   const flag = { type: 'boolean' };
@@ -16,8 +19,10 @@ await main(async () => {
     allowPositionals: true,
   });
   const filters = words.filter((word) => !sections.includes(word));
-  if (options.write && (filters.length || options.profile)) {
-    throw new Error(`--write takes whole sections (${sections.join(', ')}), and no --profile.`);
+  if (options.write && (filters.length || options.profile || options.quick)) {
+    throw new Error(
+      `--write takes whole sections (${sections.join(', ')}), in full and unprofiled.`,
+    );
   }
   const chosen = sections.filter(
     (name) =>
@@ -31,11 +36,17 @@ await main(async () => {
     console.log(`\n## ${name}\n`);
     // Loaded late: a section imports what `prepare` installs.
     const { run } = await import(`./sections/${name}.mjs`);
-    const command = `npm run bench -- ${name}${options.quick ? ' --quick' : ''}`;
     const report = await run({ ...options, filters });
     console.log(report);
-    if (options.write) {
-      await writeBlock('docs/performance.md', name, `${report}\n\n${provenance(command)}`);
-    }
+    if (options.write && !unpublished.includes(name)) await writeBlock(page, name, report);
   }
+  if (!options.write) return;
+  const peers = [
+    ...storePackages,
+    '@ngrx/entity',
+    '@ngneat/elf-entities',
+    '@tanstack/db',
+    'rxjs-etc',
+  ];
+  await writeBlock(page, 'versions', `${provenance('npm run bench')} ${versions(peers)}`);
 });

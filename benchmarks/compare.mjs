@@ -22,7 +22,7 @@ await main(async () => {
   }
   blocks.push([
     'versions',
-    `${versions([...storePackages, 'subsink'])} ${provenance('npm run compare')}`,
+    `${versions([...storePackages, '@tanstack/db', '@tanstack/query-db-collection', 'subsink'])} ${provenance('npm run compare')}`,
   ]);
 
   console.log(blocks.map(([, markdown]) => markdown).join('\n\n'));

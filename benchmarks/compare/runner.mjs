@@ -4,6 +4,8 @@ import { ErrorHandler, runInInjectionContext } from '@angular/core';
 import { config, noop } from 'rxjs';
 import { collectorScenarios } from './collector-scenarios.mjs';
 import { collectors } from './collectors.mjs';
+import { listScenarios } from './list-scenarios.mjs';
+import { lists } from './lists.mjs';
 import { storeScenarios } from './store-scenarios.mjs';
 import { stores } from './stores.mjs';
 
@@ -13,6 +15,7 @@ const quietErrors = { provide: ErrorHandler, useValue: { handleError: noop } };
 
 const groups = [
   { id: 'stores', libraries: stores, scenarios: storeScenarios },
+  { id: 'lists', libraries: lists, scenarios: listScenarios },
   { id: 'collectors', libraries: collectors, scenarios: collectorScenarios },
 ];
 

@@ -22,10 +22,6 @@ export function bytes(size) {
   return `${count(Math.round(size) || 0)} B`;
 }
 
-export function verdict(met) {
-  return met ? 'yes' : '**no**';
-}
-
 /** A Markdown table, padded so that it also reads in a terminal. */
 export function table(header, rows) {
   const widths = header.map((title, column) =>

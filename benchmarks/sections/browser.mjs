@@ -2,7 +2,8 @@ import { chromium } from '@playwright/test';
 import { chromiumArgs, findChromium } from '../../scripts/lib/chromium.mjs';
 import { bundle } from '../harness/bundle.mjs';
 import { alternate, summarize } from '../harness/rounds.mjs';
-import { count, table, timing, verdict } from '../report/format.mjs';
+import { scriptTime } from '../harness/script-time.mjs';
+import { count, table, timing } from '../report/format.mjs';
 
 const bindings = { pipe: '`async` pipe', signal: 'signal' };
 const entrants = [
@@ -23,7 +24,8 @@ export async function run({ quick }) {
     const results = await alternate(entrants, plan.rounds, (entrant) =>
       measure(browser, script, entrant, plan),
     );
-    return `${resultTable(results)}\n\nChromium ${browser.version()}, headless.`;
+    console.log(`Chromium ${browser.version()}, headless.`);
+    return resultTable(results);
   } finally {
     await browser.close();
   }
@@ -50,14 +52,9 @@ async function measure(browser, script, entrant, { warmUp, frames }) {
   return { time: time / frames, rows: rows / frames, list: list / frames };
 }
 
-async function scriptTime(devtools) {
-  const { metrics } = await devtools.send('Performance.getMetrics');
-  return metrics.find(({ name }) => name === 'ScriptDuration').value * 1000;
-}
-
 function resultTable(results) {
   return table(
-    ['Binding', 'Library', 'Script per frame', 'Rows refreshed', 'List refreshed', 'One row only'],
+    ['Binding', 'Library', 'Script per frame', 'Rows refreshed', 'List refreshed'],
     entrants.map(({ library, binding }, index) => {
       const each = (field) => results[index].map((round) => round[field]);
       return [
@@ -66,7 +63,6 @@ function resultTable(results) {
         timing(summarize(each('time'))),
         count(Math.max(...each('rows'))),
         count(Math.max(...each('list'))),
-        verdict(each('rows').every((rows) => rows === 1)),
       ];
     }),
   );

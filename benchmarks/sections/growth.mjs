@@ -1,11 +1,14 @@
 import { bundle } from '../harness/bundle.mjs';
 import { alternate, summarize } from '../harness/rounds.mjs';
 import { callInProcess, startProcess } from '../harness/start-process.mjs';
-import { bytes, count, duration, table, times, verdict } from '../report/format.mjs';
+import { bytes, count, duration, table, times } from '../report/format.mjs';
 
 const factor = 10;
-const target = 2;
 
+/**
+ * V8 copies the objects that live long, so the same code costs more per item on a larger heap. The control
+ * tells that from a slow algorithm: it is ten copies of the small workload, alive at once.
+ */
 export async function run({ quick }) {
   const runner = await bundle('workloads/growth-runner.mjs');
   const rows = [];
@@ -26,13 +29,9 @@ export async function run({ quick }) {
       change(time, duration),
       duration(control),
       change(memory, bytes),
-      verdict([time, memory].every(([before, after]) => after / before <= target)),
     ]);
   }
-  return table(
-    ['Workload', 'Items', 'Time per item', 'Control', 'Memory per item', `Within ${times(target)}`],
-    rows,
-  );
+  return table(['Workload', 'Items', 'Time per item', 'Control', 'Memory per item'], rows);
 }
 
 async function timePerItem(runner, index, shapes, rounds) {

@@ -1,12 +1,16 @@
 import { bundle } from '../harness/bundle.mjs';
 import { callInProcess } from '../harness/start-process.mjs';
-import { bytes, count, table, verdict } from '../report/format.mjs';
+import { bytes, count, table } from '../report/format.mjs';
 
-const target = 1_000_000;
 const workloads = [
   { id: 'lifecycles', title: 'create-and-destroy cycles', repetitions: 100_000 },
   { id: 'effectCalls', title: 'effect calls', repetitions: 1_000_000 },
-  { id: 'failingCalls', title: 'effect calls, of which every tenth fails', repetitions: 1_000_000 },
+  {
+    id: 'failingCalls',
+    title: 'effect calls under ever new keys, a tenth failing',
+    repetitions: 1_000_000,
+  },
+  { id: 'remoteChanges', title: 'settled changes of a remote collection', repetitions: 1_000_000 },
 ];
 
 export async function run() {
@@ -14,12 +18,7 @@ export async function run() {
   const rows = [];
   for (const { id, title, repetitions } of workloads) {
     const growth = await callInProcess(runner, 'retainedBytes', id, repetitions);
-    rows.push([
-      `${count(repetitions)} ${title}`,
-      bytes(growth),
-      `under ${bytes(target)}`,
-      verdict(growth < target),
-    ]);
+    rows.push([`${count(repetitions)} ${title}`, bytes(growth)]);
   }
-  return table(['After', 'The heap grew by', 'Target', 'Met'], rows);
+  return table(['After', 'The heap grew by'], rows);
 }

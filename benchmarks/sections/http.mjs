@@ -3,7 +3,7 @@ import { bundle } from '../harness/bundle.mjs';
 import { benchmarks } from '../harness/prepare.mjs';
 import { alternate, summarize } from '../harness/rounds.mjs';
 import { callInProcess, startProcess } from '../harness/start-process.mjs';
-import { table, times, timing, verdict } from '../report/format.mjs';
+import { table, times, timing } from '../report/format.mjs';
 
 /** The first is the baseline. `limit` is the most requests that a client may have open. */
 const clients = [
@@ -17,16 +17,16 @@ export async function run({ quick }) {
   const results = await measure(quick ? 1 : 3);
   const timings = results.map((rounds) => summarize(rounds.map(({ time }) => time)));
   return table(
-    ['Client', 'In call order', 'Most open', 'Time', 'Against `mergeMap`', 'Target', 'Met'],
+    ['Client', 'In call order', 'Most open', 'Time', 'Against `mergeMap`'],
     clients.map(({ name, target }, index) => {
       const ratio = timings[index].time / timings[0].time;
+      if (target) console.log(`${name}: ${times(ratio)} (target ${times(target)} at most)`);
       return [
         name,
         results[index].every(({ inOrder }) => inOrder) ? 'yes' : 'no',
         Math.max(...results[index].map(({ peak }) => peak)),
         timing(timings[index]),
         times(ratio),
-        ...(target ? [`at most ${times(target)}`, verdict(ratio <= target)] : ['', '']),
       ];
     }),
   );

@@ -6,6 +6,7 @@ import { setImmediate } from 'node:timers/promises';
 import { injectCollector, Store } from 'ngx-sluice';
 import { NEVER, Subject } from 'rxjs';
 import { usedHeap } from '../harness/used-heap.mjs';
+import { openRemote } from './pending-changes.mjs';
 import { createTally } from './tally.mjs';
 
 const warmUp = 1000;
@@ -13,6 +14,7 @@ const workloads = {
   lifecycles,
   effectCalls: () => effectCalls(Infinity),
   failingCalls: () => effectCalls(10),
+  remoteChanges,
 };
 
 /** By how many bytes the heap grows over that many repetitions. */
@@ -81,6 +83,33 @@ function effectCalls(failEvery) {
       deepEqual(
         [store.snapshot.saved, failures.count, save.status().pending],
         [runs - runs / failEvery, runs / failEvery, 0],
+      ),
+  };
+}
+
+/** Ever new records, each created, edited, refused an edit and removed, under a load that is replaced. */
+function remoteChanges() {
+  const { store, remote, open, settleAll } = openRemote([]);
+  const steps = [
+    (id) => remote.create({ id }),
+    (id) => remote.update(id, { value: 1 }),
+    (id) => (remote.update(id, { value: 2 }), open.pop().error(new Error('Refused'))),
+    (id) => remote.remove(id),
+  ];
+  let changes = 0;
+  return {
+    run() {
+      if (changes % 1000 === 0) {
+        remote.load();
+        open.pop();
+      }
+      steps[changes % 4](Math.floor(changes++ / 4));
+      settleAll();
+    },
+    check: () =>
+      deepEqual(
+        [store.snapshot.rows.size, remote.queue$.value, remote.load.status().pending],
+        [0, [], 1],
       ),
   };
 }

@@ -1,0 +1,121 @@
+import { setTimeout } from 'node:timers/promises';
+
+/** Each gets a list that is loaded from a server, which acts and answers when the scenario says. */
+export const listScenarios = [
+  { title: 'A slow load after a save', run: withList(slowLoad) },
+  { title: 'An update racing a removal', run: withList(updateAndRemoval) },
+  { title: 'Two fields edited, the first refused', run: withList(firstRefused) },
+  { title: 'A server change to another row while an edit is pending', run: withList(otherRow) },
+];
+
+const settle = () => setTimeout(20);
+const textOf = (rows) => rows.map(({ id, a, b }) => `${id} (${a}, ${b})`).join(', ');
+const verdict = (list, expected, when = 'Showed') => ({
+  right: textOf(list.rows()) === expected,
+  seen: `${when} ${textOf(list.rows())}`,
+});
+
+function withList(scenario) {
+  return async (create) => {
+    const server = new Server();
+    const list = create(server.api);
+    list.load();
+    await server.finish();
+    return scenario(list, server);
+  };
+}
+
+/** The load is read before the edit, and answered after the save and whatever that sets off. */
+async function slowLoad(list, server) {
+  list.load();
+  const load = await server.take('load');
+  load.act();
+  list.update('x', { a: 1 });
+  await server.finish();
+  await load.answer();
+  await server.finish();
+  return verdict(list, 'x (1, 0), y (0, 0)');
+}
+
+/** If both are in flight, the removal reaches the server first. */
+async function updateAndRemoval(list, server) {
+  list.update('x', { a: 1 });
+  await settle();
+  list.remove('x');
+  await server.finish('pop');
+  if (server.missedRows > 0)
+    return { right: false, seen: 'The removal overtook the update, which got a 404' };
+  return verdict(list, 'y (0, 0)');
+}
+
+async function firstRefused(list, server) {
+  list.update('x', { a: 1 });
+  const first = await server.take('update');
+  list.update('x', { b: 1 });
+  await settle();
+  await first.refuse();
+  const meanwhile = verdict(list, 'x (0, 1), y (0, 0)', 'After the refusal, showed');
+  await server.finish();
+  return meanwhile.right ? verdict(list, 'x (0, 1), y (0, 0)') : meanwhile;
+}
+
+async function otherRow(list, server) {
+  list.update('x', { a: 1 });
+  const update = await server.take('update');
+  server.rows.y.b = 1;
+  list.load();
+  await server.finish();
+  const meanwhile = verdict(list, 'x (1, 0), y (0, 1)', 'Until the edit was answered, showed');
+  update.act();
+  await update.answer();
+  await server.finish();
+  return meanwhile.right ? verdict(list, 'x (1, 0), y (0, 1)') : meanwhile;
+}
+
+class Server {
+  rows = { x: { id: 'x', a: 0, b: 0 }, y: { id: 'y', a: 0, b: 0 } };
+  missedRows = 0;
+  #open = [];
+
+  api = {
+    load: () => this.#request('load', () => Object.values(this.rows)),
+    update: (id, changes) =>
+      this.#request('update', () => Object.assign(this.rows[id], changes), id),
+    remove: (id) => this.#request('remove', () => void delete this.rows[id], id),
+  };
+
+  /** Takes a request out of the way of `finish`. */
+  async take(kind) {
+    await settle();
+    const index = this.#open.findIndex((request) => request.kind === kind);
+    if (index < 0) throw new Error(`No ${kind} was sent.`);
+    return this.#open.splice(index, 1)[0];
+  }
+
+  /** Carries out and answers requests until there are no more: by `shift` oldest first, by `pop` newest. */
+  async finish(end = 'shift') {
+    await settle();
+    for (let request; (request = this.#open[end]());) {
+      request.act();
+      await request.answer();
+    }
+  }
+
+  #request(kind, work, id) {
+    return new Promise((resolve, reject) => {
+      let reply;
+      const refuse = (status) => reject(Object.assign(new Error('Refused'), { status }));
+      const act = () => {
+        const isMissing = id && !this.rows[id];
+        const value = isMissing ? this.missedRows++ : structuredClone(work());
+        reply = () => (isMissing ? refuse(404) : resolve(value));
+      };
+      this.#open.push({
+        kind,
+        act,
+        answer: () => (reply(), settle()),
+        refuse: () => (refuse(422), settle()),
+      });
+    });
+  }
+}

@@ -1,0 +1,78 @@
+import { chromium } from '@playwright/test';
+import express from 'express';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { chromiumArgs, findChromium } from '../../scripts/lib/chromium.mjs';
+import { bundle } from '../harness/bundle.mjs';
+import { alternate, summarize } from '../harness/rounds.mjs';
+import { startProcess } from '../harness/start-process.mjs';
+import { duration, table, times } from '../report/format.mjs';
+
+const sizes = [1000, 10_000];
+
+export async function run({ quick }) {
+  const rounds = quick ? 1 : 5;
+  const results = {
+    'Make and settle, in memory': await pendingChanges(rounds),
+    'Restore and send, from the outbox': await storedChanges(rounds),
+  };
+  console.log('The target of each ratio is 2× at most.');
+  return table(
+    ['For each change', '1,000 waiting', '10,000 waiting', 'Ratio'],
+    Object.entries(results).map(([title, [small, large]]) => [
+      title,
+      duration(small),
+      duration(large),
+      times(large / small),
+    ]),
+  );
+}
+
+/** The first round warms up. */
+async function medians(entrants, rounds, measure) {
+  const results = await alternate(entrants, 1 + rounds, measure);
+  return results.map((timings) => summarize(timings.slice(1)).time);
+}
+
+async function pendingChanges(rounds) {
+  const runner = await bundle('workloads/pending-changes.mjs');
+  const entrants = sizes.map((size) => ({ size, child: startProcess(`${size} pending`, runner) }));
+  try {
+    return await medians(entrants, rounds, ({ size, child }) => child.call('timePerChange', size));
+  } finally {
+    await Promise.all(entrants.map(({ child }) => child.stop()));
+  }
+}
+
+async function storedChanges(rounds) {
+  const script = await bundle('browser/outbox-page.mjs');
+  const server = express()
+    .get('/page.js', (_, response) => response.type('js').sendFile(script, { dotfiles: 'allow' }))
+    .get('/', (_, response) =>
+      response.send('<!doctype html><script type="module" src="/page.js"></script>'),
+    )
+    .listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const profile = mkdtempSync(join(tmpdir(), 'ngx-sluice-bench-'));
+  const browser = await chromium.launchPersistentContext(profile, {
+    executablePath: findChromium(),
+    args: chromiumArgs,
+  });
+  try {
+    const page = await browser.newPage();
+    const inNewPage = async (step, size) => {
+      await page.goto(`http://127.0.0.1:${server.address().port}/`);
+      return page.evaluate(([step, size]) => globalThis.bench[step](size), [step, size]);
+    };
+    return await medians(sizes, rounds, async (size) => {
+      await inNewPage('fill', size);
+      return (await inNewPage('drain', size)) / size;
+    });
+  } finally {
+    await browser.close();
+    server.close().closeAllConnections();
+    rmSync(profile, { recursive: true, force: true });
+  }
+}
