@@ -83,6 +83,18 @@ it("sends an edit under the server's id after a reload, and still knows the old 
   expect(tab.idOf('n').value).toBe('n');
 });
 
+it('does not take a stored temporary id for a row that has that id now', async () => {
+  let tab = openTab();
+  tab.receiveRemoval('x');
+  tab.create(item('x'));
+  await settle();
+  tab.answer('create x', { id: '9' });
+  tab = await reload(tab);
+  tab.update('x', { a: 1 });
+  await settle();
+  expect(tab.sent()).toBe('update x');
+});
+
 it('keeps a queued edit on screen through a load', async () => {
   const first = openTab();
   first.update('x', { a: 'queued' });

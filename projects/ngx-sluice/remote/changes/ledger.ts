@@ -95,8 +95,7 @@ export class Ledger {
 
     courier.succeeded(change, answer, newId);
     this.#remove(change);
-    // An id that a confirmed row has was no temporary one, and stays that row's.
-    if (newId !== id && !rows.overlay.confirmed.has(id)) this.rename(id, newId);
+    if (newId !== id) this.rename(id, newId);
     for (const failed of [...(this.queue.recordOf(newId)?.failed ?? [])])
       this.#strip(failed, change);
     if (kind === 'create') rows.confirmCreate(id, input as Row, answer, meanwhile);
@@ -150,6 +149,8 @@ export class Ledger {
   }
 
   rename(from: EntityId, to: EntityId): void {
+    // An id that a confirmed row has is no temporary one, and stays that row's.
+    if (this.host.rows.overlay.confirmed.has(from)) return;
     this.host.board.rename(from, to);
     this.queue.rename(from, to);
   }

@@ -1,7 +1,7 @@
 import { SluiceError } from 'ngx-sluice/operators';
 import {
+  defer,
   filter,
-  from,
   Observable,
   type ObservableInput,
   retry,
@@ -56,7 +56,7 @@ export function request<R>(
       return !isProgress;
     }
 
-    const source$ = from(run(context)).pipe(
+    const source$ = defer(() => run(context)).pipe(
       tap({ unsubscribe: () => AttemptContext.controllerOf(context).abort() }),
     );
     (options.isProgress || limit < Infinity ? source$.pipe(filter(isResult)) : source$).subscribe(
