@@ -27,6 +27,7 @@ export const libraries = [
   elfWithCombine,
   rxAngular,
   ...listPeers,
+  { name: 'Our `upsert`', addOne: (rows, item) => rows.upsert(item), addsAt: -1 },
   { name: 'rxjs-etc', concatMapEager },
   { name: 'RxJS Subscription', createCollector: () => new Subscription() },
 ];

@@ -6,6 +6,8 @@ export const sluice = {
   name: 'ngx-sluice',
   concatMapEager,
   lists: sluiceLists,
+  addOne: (rows, item) => rows.prepend(item),
+  addsAt: 0,
   effect: (store, request, reduce) => store.effect(request, { reduce }),
   createCollector: () => new Collector(),
   store: {

@@ -1,5 +1,6 @@
 import { deepEqual, equal } from 'node:assert/strict';
 import { inApplication } from '../libraries/application.mjs';
+import { sluice } from '../libraries/sluice.mjs';
 import { createTally, sumTo } from './tally.mjs';
 
 const size = 10_000;
@@ -65,6 +66,22 @@ export const addAndRemove = {
           live.toSorted((a, b) => a.position - b.position),
         );
       },
+    };
+  },
+};
+
+export const prepend = {
+  id: 'entity-prepend',
+  title: 'Prepend to 10,000 entities, beside appending',
+  target: 0.5,
+  suits: (library) => library.addOne,
+  start({ addOne, addsAt }) {
+    const base = sluice.entities.create().snapshot.rows.setAll(rows(size, stringId));
+    let [collection, next] = [base, size];
+    return {
+      // From the same 10,000 again after every 1,000, so that the size stays about the same.
+      run: () => (collection = addOne(next % 1000 ? collection : base, row(next++, stringId))),
+      check: (runs) => equal(collection.ids.at(addsAt), stringId(size + runs - 1)),
     };
   },
 };

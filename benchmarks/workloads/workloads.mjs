@@ -24,6 +24,7 @@ export const workloads = [
   entity.loadByNumber,
   entity.loadByString,
   entity.addAndRemove,
+  entity.prepend,
   store.derivedSignal,
   store.effectCall,
   stream.eagerSynchronous,
