@@ -55,6 +55,16 @@ async function storedChanges(rounds) {
     )
     .listen(0, '127.0.0.1');
   await once(server, 'listening');
+  try {
+    const url = `http://127.0.0.1:${server.address().port}/`;
+    return await medians(sizes, rounds, async (size) => (await fillAndDrain(url, size)) / size);
+  } finally {
+    server.close().closeAllConnections();
+  }
+}
+
+/** In a profile of its own, as a database that has just been drained is slower for a while. */
+async function fillAndDrain(url, size) {
   const profile = mkdtempSync(join(tmpdir(), 'ngx-sluice-bench-'));
   const browser = await chromium.launchPersistentContext(profile, {
     executablePath: findChromium(),
@@ -62,17 +72,12 @@ async function storedChanges(rounds) {
   });
   try {
     const page = await browser.newPage();
-    const inNewPage = async (step, size) => {
-      await page.goto(`http://127.0.0.1:${server.address().port}/`);
-      return page.evaluate(([step, size]) => globalThis.bench[step](size), [step, size]);
-    };
-    return await medians(sizes, rounds, async (size) => {
-      await inNewPage('fill', size);
-      return (await inNewPage('drain', size)) / size;
-    });
+    await page.goto(url);
+    await page.evaluate((size) => globalThis.bench.fill(size), size);
+    await page.reload();
+    return await page.evaluate((size) => globalThis.bench.drain(size), size);
   } finally {
     await browser.close();
-    server.close().closeAllConnections();
     rmSync(profile, { recursive: true, force: true });
   }
 }
