@@ -85,7 +85,8 @@ test('a page that comes back by Back sends again', async ({ open, server }) => {
   await tab.goto(`${server.url}/elsewhere`);
   await tab.evaluate(() => void setTimeout(() => history.back()));
   await expect.poll(() => tab.evaluate(() => !!window.tab).catch(() => false)).toBe(true);
-  expect(await tab.evaluate(() => window.tab.revivals)).toBe(1);
+  // Firefox loads this page afresh.
+  if (!isFirefox) expect(await tab.evaluate(() => window.tab.revivals)).toBe(1);
   await mark(tab, 'first', 1);
   await expectInStep(tab, server);
   expect(server.applied.get('first')).toEqual([1]);

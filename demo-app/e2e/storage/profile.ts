@@ -33,6 +33,8 @@ export class Profile {
     // Puppeteer gives the browser a process group of its own, except on Windows.
     process.kill(process.platform === 'win32' ? child.pid : -child.pid, 'SIGKILL');
     await exited;
+    // Puppeteer now puts Firefox's preferences back, and a launch meanwhile would miss the file.
+    if (isFirefox) await new Promise((resolve) => setTimeout(resolve, 500));
   }
 
   async remove() {
