@@ -102,7 +102,10 @@ it('lets go of a key that no signal has, and keeps one that a signal has', async
     signal();
     return { key: new WeakRef(key), signal: new WeakRef(signal) };
   })({});
-  await survivors(refs);
+  // The key goes in a finalizer, which V8 runs in a task of its own, after those of other registries.
+  for (let round = 0; round < 20 && (await survivors(refs)).length > 0; round++) {
+    await new Promise((resolve) => setTimeout(resolve, 100));
+  }
   expect(await survivors(refs)).toEqual([]);
   load('a');
   expect(kept().pending).toBe(1);
