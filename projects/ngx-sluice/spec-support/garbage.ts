@@ -1,5 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { runFinalizers } from './finalizers';
 
 setFlagsFromString('--expose-gc');
 const collectGarbage = runInNewContext('gc');
@@ -10,6 +11,7 @@ export async function survivors(refs: Record<string, WeakRef<object>>) {
   for (let pass = 0; pass < 3; pass++) {
     await new Promise((resolve) => setTimeout(resolve));
     collectGarbage();
+    runFinalizers();
   }
   return Object.keys(refs).filter((name) => refs[name].deref() !== undefined);
 }

@@ -1,4 +1,5 @@
 import { setupZonelessTestEnv } from 'jest-preset-angular/setup-env/zoneless';
+import './finalizers';
 import './seed';
 
 setupZonelessTestEnv();

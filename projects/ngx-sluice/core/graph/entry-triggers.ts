@@ -2,7 +2,7 @@ import type { GraphNode } from './graph-node';
 import type { KeyLookup } from './key-index';
 import { KeyedNode } from './keyed-node';
 import { SourceNode } from './source-node';
-import { fire, type Triggers } from './triggers';
+import type { Triggers } from './triggers';
 
 type State = Record<PropertyKey, unknown>;
 
@@ -39,11 +39,15 @@ function follow<C, K>(
   source.subject.subscribe((state) => {
     const before = last;
     last = state;
-    fire(triggers, () =>
-      before[key] === state[key]
-        ? []
-        : lookup.changedKeys(before[key] as C, state[key] as C, triggers),
-    );
+    let keys;
+    try {
+      if (!triggers.size || before[key] === state[key]) return;
+      keys = [...lookup.changedKeys(before[key] as C, state[key] as C, triggers)];
+    } catch {
+      // With no comparison to go by, each signal finds out for itself, errors included.
+      keys = triggers.keys();
+    }
+    for (const changed of keys) triggers.get(changed)?.set({});
   });
   return triggers;
 }

@@ -33,6 +33,10 @@ export abstract class GraphNode<T = unknown> implements Watcher {
     private readonly equal?: Equality<never>,
   ) {}
 
+  get isWatched(): boolean {
+    return !!this.#watchers.first;
+  }
+
   isSame(previous: unknown, value: unknown): boolean {
     const equal = this.equal as Equality<unknown> | undefined;
     return equal
@@ -72,13 +76,13 @@ export abstract class GraphNode<T = unknown> implements Watcher {
   }
 
   watch(watcher: Watcher): Link<Watcher> {
-    if (!this.#watchers.first) this.attach();
+    if (!this.isWatched) this.attach();
     return this.#watchers.push(watcher);
   }
 
   unwatch(edge: Link<Watcher>): void {
     this.#watchers.remove(edge);
-    if (!this.#watchers.first) this.detach();
+    if (!this.isWatched) this.detach();
   }
 
   /** Pulls the inputs, and sets `result` and `version` if the value has changed. */

@@ -2,7 +2,7 @@ import { BehaviorSubject } from 'rxjs';
 import { GraphNode, startEpoch } from './graph-node';
 import { KeyedNode } from './keyed-node';
 import { schedule } from './rounds';
-import { fire, type Triggers } from './triggers';
+import type { Triggers } from './triggers';
 
 /** A root of the graph: a store's visible state, or an effect's status. */
 export class SourceNode<T = unknown> extends GraphNode<T> {
@@ -11,8 +11,8 @@ export class SourceNode<T = unknown> extends GraphNode<T> {
   /** The subject as a signal. Made at first use, so a store with no signals pays nothing. */
   mirror?: () => unknown;
   readonly #name: string;
-  /** The watched nodes of the value's own keys. */
-  readonly #keyNodes = new Map<keyof T, GraphNode>();
+  /** The watched nodes of the value's own keys, once there has been one. */
+  #keyNodes?: Map<keyof T, GraphNode>;
   #triggers?: Triggers<keyof T>;
 
   constructor(name: string, initial: T) {
@@ -27,19 +27,19 @@ export class SourceNode<T = unknown> extends GraphNode<T> {
   }
 
   override publish(): void {
-    for (const node of this.#keyNodes.values()) node.publish();
+    if (this.#keyNodes) for (const node of this.#keyNodes.values()) node.publish();
     super.publish();
   }
 
   /** A node for one key of the value. */
   nodeOf(key: keyof T): GraphNode {
     return (
-      this.#keyNodes.get(key) ??
+      this.#keyNodes?.get(key) ??
       new KeyedNode(
         this,
         key,
         readKey,
-        () => this.#keyNodes,
+        () => (this.#keyNodes ??= new Map()),
         () => (this.#triggers ??= new Map()),
       )
     );
@@ -48,20 +48,27 @@ export class SourceNode<T = unknown> extends GraphNode<T> {
   /** Call it inside a transaction. */
   set(value: T): void {
     const before = this.result as T;
-    const triggers = this.#triggers;
     if (value === before) return;
     this.result = value;
     this.version++;
     startEpoch();
-    schedule(this, this.#name);
-    if (triggers)
-      fire(triggers, () =>
-        [...triggers.keys()].filter((key) => !Object.is(before[key], value[key])),
-      );
+    if (this.#keyNodes || this.isWatched) schedule(this, this.#name);
+    if (this.#triggers) fire(this.#triggers, before, value);
     this.subject.next(value);
   }
 }
 
 function readKey<T>(value: T, key: keyof T): unknown {
   return value[key];
+}
+
+function fire<T>(triggers: Triggers<keyof T>, before: T, after: T): void {
+  for (const [key, trigger] of triggers) {
+    try {
+      if (Object.is(before[key], after[key])) continue;
+    } catch {
+      // A getter threw, and the signal will find that out for itself.
+    }
+    trigger.set({});
+  }
 }

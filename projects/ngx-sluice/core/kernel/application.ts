@@ -1,8 +1,12 @@
 import { DestroyRef, inject, InjectionToken } from '@angular/core';
-import { Collector } from '../collector/collector';
+import { LinkedList } from '../graph/linked-list';
 
-/** Ends with the application. Angular does not destroy a route's injector then. */
+/** What to call when the application ends. Angular does not destroy a route's injector then. */
 export const APPLICATION = /* @__PURE__ */ new InjectionToken('ngx-sluice', {
   providedIn: 'root',
-  factory: () => new Collector(inject(DestroyRef)),
+  factory: () => {
+    const hooks = new LinkedList<() => void>();
+    inject(DestroyRef).onDestroy(() => hooks.toArray().forEach((hook) => hook()));
+    return hooks;
+  },
 });

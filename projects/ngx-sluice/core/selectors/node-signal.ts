@@ -1,8 +1,8 @@
-import { computed, type Signal, signal, untracked, type WritableSignal } from '@angular/core';
+import { computed, type Signal, signal, untracked } from '@angular/core';
 import type { GraphNode } from '../graph/graph-node';
 import { KeyedNode } from '../graph/keyed-node';
 import { SourceNode } from '../graph/source-node';
-import type { Triggers } from '../graph/triggers';
+import type { Trigger, Triggers } from '../graph/triggers';
 
 /**
  * A signal that depends on the keys or else the sources above `node`, and takes its value from `read`.
@@ -14,7 +14,7 @@ export function nodeSignal<T>(node: GraphNode<T>, read: () => T): Signal<T> {
   for (const current of upstream) {
     if (current instanceof SourceNode) sources.push((current.mirror ??= mirror(current)));
     if (current instanceof KeyedNode && current.triggers)
-      sources.push(triggerOf(current.triggers(), current.key));
+      sources.push(triggerOf(current.triggers(), current.key, sources));
     else for (const input of current.inputs) upstream.add(input);
   }
   return computed(() => {
@@ -30,15 +30,18 @@ function mirror(source: SourceNode): Signal<unknown> {
   return copy;
 }
 
-const collected = /* @__PURE__ */ new FinalizationRegistry<[Triggers<unknown>, unknown]>(
-  ([triggers, key]) => triggers.get(key)?.deref() ?? triggers.delete(key),
+/** Weakly, as a trigger holds the signals that are being watched. */
+const collected = /* @__PURE__ */ new FinalizationRegistry<[WeakRef<Triggers<unknown>>, unknown]>(
+  ([table, key]) => {
+    const triggers = table.deref();
+    if (triggers && !--(triggers.get(key) as Trigger).users) triggers.delete(key);
+  },
 );
 
-function triggerOf(triggers: Triggers<unknown>, key: unknown): Signal<unknown> {
-  let trigger = triggers.get(key)?.deref() as WritableSignal<object> | undefined;
-  if (!trigger) {
-    triggers.set(key, new WeakRef((trigger = signal({}))));
-    collected.register(trigger, [triggers, key]);
-  }
-  return trigger;
+/** `user` is an object that lives as long as the signal. */
+function triggerOf(triggers: Triggers<unknown>, key: unknown, user: object): Signal<unknown> {
+  const trigger = triggers.get(key) ?? Object.assign(signal({}), { users: 0 });
+  trigger.users++;
+  collected.register(user, [new WeakRef(triggers.set(key, trigger)), key]);
+  return trigger as Trigger & Signal<unknown>;
 }

@@ -102,11 +102,16 @@ it('lets go of a key that no signal has, and keeps one that a signal has', async
     signal();
     return { key: new WeakRef(key), signal: new WeakRef(signal) };
   })({});
-  // The key goes in a finalizer, which V8 runs in a task of its own, after those of other registries.
-  for (let round = 0; round < 20 && (await survivors(refs)).length > 0; round++) {
-    await new Promise((resolve) => setTimeout(resolve, 100));
-  }
   expect(await survivors(refs)).toEqual([]);
   load('a');
   expect(kept().pending).toBe(1);
+});
+
+it('still wakes a signal when another of its key has been collected', async () => {
+  const store = new Store({ a: 1 });
+  const kept = store.select('a').signal;
+  const other = new WeakRef(store.select('a').signal);
+  expect([kept(), other.deref()!(), await survivors({ other })]).toEqual([1, 1, []]);
+  store.patchState({ a: 2 });
+  expect(kept()).toBe(2);
 });

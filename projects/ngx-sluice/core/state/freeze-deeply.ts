@@ -7,7 +7,7 @@ const walked = { true: /* @__PURE__ */ new WeakSet(), strict: /* @__PURE__ */ ne
 /** The objects that have been seen in an array. */
 const elements = /* @__PURE__ */ new WeakSet<object>();
 
-/** Under this key, an entity collection gives the plain objects and arrays that hold its items. */
+/** Under this key, an entity collection and each node of its tree give what they hold. */
 const CONTENTS = /* @__PURE__ */ Symbol.for('ngx-sluice.contents');
 
 /**

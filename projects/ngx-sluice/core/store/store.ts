@@ -17,6 +17,9 @@ import { APPLICATION } from '../kernel/application';
 import { Kernel } from '../kernel/kernel';
 import type { StoreOptions } from '../kernel/store-options';
 
+/** What `provideSluiceTesting`, a store observer, puts on each store. */
+const TEST_MARK = /* @__PURE__ */ Symbol.for('ngx-sluice.test');
+
 /**
  * Holds one immutable state. Extend it, or keep it in a private field. A write is readable at
  * once, and every subscriber sees the states in write order.
@@ -53,12 +56,15 @@ export class Store<S extends object> {
     } else {
       const destroy = (): unknown => kernel.ended || this.destroy();
       // A store in the root has the application for its owner already.
-      const application = lookUp(kernel.injector, APPLICATION, { skipSelf: true })?.add(destroy);
-      kernel.onEnd(whenDestroyed(owner, destroy));
-      kernel.onEnd(() => application?.remove(destroy));
+      const application = lookUp(kernel.injector, APPLICATION, { skipSelf: true });
+      const place = application?.push(() => kernel.guard(destroy));
+      const unhook = whenDestroyed(owner, destroy);
+      kernel.onEnd(() => {
+        unhook();
+        if (place) application?.remove(place);
+      });
       kernel.injector?.get(STORE_OBSERVERS, null)?.forEach((observe) => observe(this));
-      // The mark of `provideSluiceTesting`, which is one of those observers.
-      kernel.isUnderTest = Symbol.for('ngx-sluice.test') in this;
+      kernel.isUnderTest = TEST_MARK in this;
     }
   }
 

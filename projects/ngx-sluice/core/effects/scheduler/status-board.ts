@@ -62,7 +62,7 @@ export class StatusBoard {
       else this.#byKey.set(key, status);
       const node = this.#watched.get(key);
       if (node) schedule(node);
-      this.#triggers.get(key)?.deref()?.set({});
+      this.#triggers.get(key)?.set({});
     }
     this.#source.set({});
   }
