@@ -3,6 +3,7 @@ import { DefaultId, EntityId, idOf, IdsIn, isId, isSameId } from './entity-id';
 import { EntityTable } from './entity-table';
 import { BAD_ARGUMENT, BAD_OPTION } from './error-codes';
 import { merge } from './merge';
+import { Node } from './sparse-node';
 
 // The class assigns these two, so that this entry point reaches what users cannot.
 let wrap: <T>(table: EntityTable<T>) => Entities<T, EntityId>;
@@ -32,11 +33,8 @@ export class Entities<T, Id extends EntityId = DefaultId<T>> implements Iterable
     tableOf = (collection) => collection.#table;
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
       // How `freeze: 'strict'` reaches the items, and only those that it has not yet seen.
-      Object.defineProperty(this.prototype, Symbol.for('ngx-sluice.contents'), {
-        get(this: Entities<unknown>): object {
-          return this.#table.tree;
-        },
-      });
+      showContents(this.prototype, (collection) => collection.#table.tree);
+      showContents(Node.prototype, (node) => node.slots);
     }
   }
 
@@ -170,8 +168,7 @@ export class Entities<T, Id extends EntityId = DefaultId<T>> implements Iterable
   }
 
   #commit(table: EntityTable<T>): Entities<T, Id> {
-    const isUnchanged = table.size === this.size && table.changedIds(this.#table, 0);
-    return isUnchanged ? this : new Entities(table);
+    return table.isStillAs(this.#table) ? this : new Entities(table);
   }
 }
 
@@ -207,6 +204,14 @@ export function entities<T>(
     (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
       `must be the name of a property, but is of type ${typeof idKey}.`,
   );
+}
+
+function showContents<T extends object>(prototype: T, contentsOf: (holder: T) => object): void {
+  Object.defineProperty(prototype, Symbol.for('ngx-sluice.contents'), {
+    get(this: T): object {
+      return contentsOf(this);
+    },
+  });
 }
 
 /**

@@ -11,6 +11,8 @@ import { TwoEndedArray } from './two-ended-array';
 export class EntityTable<T> {
   /** Whether `order` is this table's own, rather than shared with the table it was forked from. */
   private isReordered = false;
+  /** How often a position has got another item, or lost its own, since the fork. */
+  private writes = 0;
 
   private constructor(
     readonly idKey: string,
@@ -42,7 +44,7 @@ export class EntityTable<T> {
     return (this.order.ids ??= protect(this.toArray().map((item) => idOf(item, this.idKey))));
   }
 
-  /** The plain objects and arrays that hold the items. Versions share those that did not change. */
+  /** The nodes that hold the items. Versions share those that did not change. */
   get tree(): object {
     return this.items.roots;
   }
@@ -77,6 +79,12 @@ export class EntityTable<T> {
     return isComplete ? ids : undefined;
   }
 
+  /** Whether this fork's writes have left it as `origin` is. Several may cancel each other out. */
+  isStillAs(origin: EntityTable<T>): boolean {
+    if (this.writes < 2) return this.writes === 0;
+    return this.size === origin.size && !!this.changedIds(origin, 0);
+  }
+
   /** For a table that was loaded to replace `earlier`. */
   inheritFormerIds(earlier: EntityTable<T>): void {
     if (!(this.order.hasFormerIds = earlier.order.hasFormerIds)) return;
@@ -96,6 +104,8 @@ export class EntityTable<T> {
       const order = this.reorder();
       position = end === 'back' ? order.nextPosition++ : --order.firstPosition;
       order.index.add(id, position);
+    } else if (this.items.get(position) === item) {
+      return;
     }
     this.write(position, item);
   }
@@ -112,7 +122,7 @@ export class EntityTable<T> {
     order.nextPosition = Math.max(order.nextPosition, position + 1);
     order.hasFormerIds ||= relative.order.hasFormerIds;
     setFormerId(item, formerIdOf(relative.get(id)));
-    this.items.set(position, item);
+    this.write(position, item);
   }
 
   /** Hands the place of `id`, which must be present, to the id of `item`, and puts the item there. */
@@ -134,11 +144,13 @@ export class EntityTable<T> {
     if (position === undefined) return;
     this.reorder().index.delete(id);
     this.items.set(position, undefined);
+    this.writes++;
   }
 
   private write(position: number, item: T): void {
     if (this.order.hasFormerIds) setFormerId(item, formerIdOf(this.items.get(position)));
     this.items.set(position, item);
+    this.writes++;
   }
 
   private reorder(): Order {

@@ -4,5 +4,6 @@ export { formerIdOf } from './former-id';
 export { replayChange } from './replay/replay-change';
 export { selectEntity } from './select-entity';
 export type { EntityView } from './views/entity-view';
-export { selectCounts, selectSum } from './views/select-totals';
+export { selectCounts } from './views/select-counts';
+export { selectSum } from './views/select-sum';
 export { selectView, type ViewQuery } from './views/select-view';

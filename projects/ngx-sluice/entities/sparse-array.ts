@@ -1,3 +1,15 @@
+import {
+  collect,
+  compare,
+  type DifferenceVisitor,
+  Node,
+  sift,
+  slotOf,
+  type Visitor,
+  walk,
+  WIDTH,
+} from './sparse-node';
+
 /**
  * An array kept as a tree of 32-slot nodes, so that copies share all but the paths written since.
  * Empty nodes are dropped: memory follows the values held, however high their indexes have climbed.
@@ -18,14 +30,15 @@ export class SparseArray<V> {
   static from<V>(values: readonly (V | undefined)[]): SparseArray<V> {
     let level: readonly unknown[] = values;
     let span = 1;
+    const owner = {};
     for (; level.length > WIDTH; span *= WIDTH) {
       const parents: Node[] = [];
       for (let start = 0; start < level.length; start += WIDTH) {
-        parents.push({ owner: undefined, slots: level.slice(start, start + WIDTH) });
+        parents.push(new Node(owner, level.slice(start, start + WIDTH)));
       }
       level = parents;
     }
-    return new SparseArray({ owner: undefined, slots: level.slice() }, span);
+    return new SparseArray(new Node(owner, level.slice()), span);
   }
 
   fork(): SparseArray<V> {
@@ -44,9 +57,9 @@ export class SparseArray<V> {
   /** Writing `undefined` deletes. */
   set(index: number, value: V | undefined): void {
     for (; index >= this.span * WIDTH; this.span *= WIDTH) {
-      this.root = { owner: this.owner, slots: [this.root] };
+      this.root = new Node(this.owner, [this.root]);
     }
-    this.root = this.write(this.root, this.span, index, value) ?? { owner: undefined, slots: [] };
+    this.root = this.write(this.root, this.span, index, value) ?? new Node({}, []);
   }
 
   /** Calls `visit` with each value and its index, in index order. */
@@ -56,8 +69,8 @@ export class SparseArray<V> {
 
   /** A new array with the values that pass, at their indexes. It asks in index order. */
   filter(passes: (value: V) => unknown): SparseArray<V> {
-    const root = sift(this.root, this.span, passes as (value: unknown) => unknown);
-    return new SparseArray(root ?? { owner: undefined, slots: [] }, this.span);
+    const root = sift(this.root, this.span, passes as (value: unknown) => unknown, {});
+    return new SparseArray(root ?? new Node({}, []), this.span);
   }
 
   /** Copies the values, without the gaps, into `target` from `start` on. Returns where they end. */
@@ -78,7 +91,7 @@ export class SparseArray<V> {
   /** The root as a taller tree would have it. */
   private rootOver(span: number): Node {
     let root = this.root;
-    for (let own = this.span; own < span; own *= WIDTH) root = { owner: undefined, slots: [root] };
+    for (let own = this.span; own < span; own *= WIDTH) root = new Node({}, [root]);
     return root;
   }
 
@@ -89,8 +102,10 @@ export class SparseArray<V> {
     value: unknown,
   ): Node | undefined {
     const { owner } = this;
-    const own = node?.owner === owner ? node : { owner, slots: node?.slots.slice() ?? [] };
     const slot = slotOf(index, span);
+    const own =
+      node?.owner === owner ? node : new Node(owner, node?.slots.slice() ?? [], node?.owner, slot);
+    if (slot !== own.writtenSlot) own.origin = undefined;
     const content =
       span === 1
         ? value
@@ -98,83 +113,4 @@ export class SparseArray<V> {
     own.slots[slot] = content;
     return content !== undefined || own.slots.some((kept) => kept !== undefined) ? own : undefined;
   }
-}
-
-/** Is given both arrays' values at an index, and returns whether to go on. */
-export type DifferenceVisitor<V> = (
-  own: V | undefined,
-  other: V | undefined,
-  index: number,
-) => boolean;
-
-type Visitor = (value: unknown, index: number) => void;
-
-const WIDTH = 32;
-
-/** A leaf's slots hold values, and any other node's hold nodes. */
-interface Node {
-  readonly owner: object | undefined;
-  readonly slots: unknown[];
-}
-
-/** Divides where a shift would be usual, so that indexes may pass 2³². */
-function slotOf(index: number, span: number): number {
-  return (index / span) & (WIDTH - 1);
-}
-
-function collect({ slots }: Node, span: number, values: unknown[], filled: number): number {
-  for (const content of slots) {
-    if (content === undefined) continue;
-    if (span === 1) values[filled++] = content;
-    else filled = collect(content as Node, span / WIDTH, values, filled);
-  }
-  return filled;
-}
-
-function walk({ slots }: Node, span: number, start: number, visit: Visitor): void {
-  for (let slot = 0; slot < slots.length; slot++) {
-    const content = slots[slot];
-    if (content === undefined) continue;
-    if (span === 1) visit(content, start + slot);
-    else walk(content as Node, span / WIDTH, start + slot * span, visit);
-  }
-}
-
-function sift(
-  { slots }: Node,
-  span: number,
-  passes: (value: unknown) => unknown,
-): Node | undefined {
-  const kept = slots.slice();
-  let isEmpty = true;
-  for (let slot = 0; slot < slots.length; slot++) {
-    const content = slots[slot];
-    if (content === undefined) continue;
-    if (span > 1) kept[slot] = sift(content as Node, span / WIDTH, passes);
-    else if (!passes(content)) kept[slot] = undefined;
-    isEmpty &&= kept[slot] === undefined;
-  }
-  return isEmpty ? undefined : { owner: undefined, slots: kept };
-}
-
-function compare(
-  a: Node | undefined,
-  b: Node | undefined,
-  span: number,
-  start: number,
-  visit: DifferenceVisitor<unknown>,
-): boolean {
-  const left = a?.slots ?? [];
-  const right = b?.slots ?? [];
-  const length = Math.max(left.length, right.length);
-  for (let slot = 0; slot < length; slot++) {
-    if (left[slot] === right[slot]) continue;
-    const index = start + slot * span;
-    const goesOn =
-      span === 1
-        ? visit(left[slot], right[slot], index)
-        : compare(left[slot] as Node, right[slot] as Node, span / WIDTH, index, visit);
-    if (!goesOn) return false;
-  }
-  return true;
 }

@@ -1,4 +1,5 @@
-import { type DifferenceVisitor, SparseArray } from './sparse-array';
+import { SparseArray } from './sparse-array';
+import type { DifferenceVisitor } from './sparse-node';
 
 /** A `SparseArray` that has negative indexes too, and is forked and written in the same way. */
 export class TwoEndedArray<V> {
@@ -12,7 +13,7 @@ export class TwoEndedArray<V> {
     return new TwoEndedArray(SparseArray.from(values));
   }
 
-  /** The plain objects and arrays that hold the values. Forks share those that did not change. */
+  /** The nodes that hold the values. Forks share those that did not change. */
   get roots(): object {
     return [this.front?.root, this.back.root];
   }

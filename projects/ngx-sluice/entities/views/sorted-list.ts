@@ -1,134 +1,92 @@
-/** A chunk is split beyond twice this, and joins its neighbour under a quarter of it. */
-const CHUNK = 128;
+import { copyInto, type ListNode, sizeOf, spliced, treeOf, withLeaf } from './list-node';
 
 /** Below zero if the item that is looked for comes before this one, and zero if it is this one. */
 export type Probe<T> = (item: T) => number;
 
-export type Place = readonly [chunk: number, offset: number];
+/** Where an item is, or would be, in one version of a list. */
+export interface Place<T> {
+  /** The offsets that lead from the root to the leaf. */
+  readonly path: readonly number[];
+  readonly leaf: readonly T[];
+  readonly offset: number;
+}
 
-/**
- * A list in chunks, so that copies share all but the chunks written since. It knows no order itself. As
- * with a `SparseArray`, only a fresh fork may be written, and it copies a chunk at its first write there.
- */
+/** An immutable list, kept as a B-tree so that a write copies one short path. It knows no order itself. */
 export class SortedList<T> {
-  readonly #chunks: T[][];
-  #owned?: Set<T[]>;
-  /** The index at which each chunk starts. Made at the first read by index. */
-  #starts?: number[];
-
-  private constructor(
-    chunks: T[][],
-    public size: number,
-  ) {
-    this.#chunks = chunks;
-  }
+  private constructor(private readonly root: ListNode<T>) {}
 
   static from<T>(items: readonly T[]): SortedList<T> {
-    const chunks: T[][] = [];
-    for (let start = 0; start < items.length; start += CHUNK)
-      chunks.push(items.slice(start, start + CHUNK));
-    return new SortedList(chunks, items.length);
+    return new SortedList(treeOf(items));
   }
 
-  fork(): SortedList<T> {
-    return new SortedList(this.#chunks.slice(), this.size);
+  get size(): number {
+    return this.root.size;
   }
 
-  /** The first place whose item does not come before the one looked for, or else the end. */
-  search(probe: Probe<T>): Place {
-    const chunk = this.#chunkFor(probe);
-    const items = this.#chunks[chunk] ?? [];
-    let [low, high] = [0, items.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (probe(items[middle]) > 0) low = middle + 1;
-      else high = middle;
-    }
-    return [chunk, low];
-  }
-
-  /** Within its chunk an item is found by identity, which reads no other item from memory. */
-  find(item: T, probe: Probe<T>): Place | undefined {
-    const chunk = this.#chunkFor(probe);
-    const offset = this.#chunks[chunk]?.indexOf(item);
-    return offset >= 0 ? [chunk, offset] : undefined;
+  /** Within its leaf an item is found by identity, which reads no other item from memory. */
+  find(item: T, probe: Probe<T>): Place<T> | undefined {
+    const path: number[] = [];
+    const leaf = this.#descend(probe, path);
+    const offset = leaf.indexOf(item);
+    return offset < 0 ? undefined : { path, leaf, offset };
   }
 
   /** The item before a place, or with a `step` of 1 the one after it. */
-  neighbourOf([chunk, offset]: Place, step: 1 | -1): T | undefined {
-    return this.#chunks[chunk][offset + step] ?? this.#chunks[chunk + step]?.at(step > 0 ? 0 : -1);
+  neighbourOf(place: Place<T>, step: 1 | -1): T | undefined {
+    const offset = place.offset + step;
+    if (offset >= 0 && offset < place.leaf.length) return place.leaf[offset];
+    const index = this.indexAt(place) + step;
+    return index >= 0 && index < this.size ? this.slice(index, index + 1)[0] : undefined;
   }
 
-  indexAt([chunk, offset]: Place): number {
-    return this.#startsOfChunks()[chunk] + offset;
+  indexAt({ path, offset }: Place<T>): number {
+    let { children = [] } = this.root;
+    let index = offset;
+    for (const at of path) {
+      index += sizeOf(children.slice(0, at));
+      children = children[at].children ?? [];
+    }
+    return index;
   }
 
   /** The bounds must lie within the list. */
   slice(start: number, end: number): T[] {
     const items = new Array<T>(Math.max(end - start, 0));
-    let [chunk, offset] = start === 0 ? [0, 0] : this.#placeOf(start);
-    for (let filled = 0; filled < items.length; chunk++, offset = 0) {
-      const source = this.#chunks[chunk];
-      while (offset < source.length && filled < items.length) items[filled++] = source[offset++];
-    }
+    copyInto(this.root, items, -start);
     return items;
   }
 
-  replace([chunk, offset]: Place, item: T): void {
-    this.#own(chunk)[offset] = item;
+  insert(item: T, probe: Probe<T>): SortedList<T> {
+    const path: number[] = [];
+    const leaf = this.#descend(probe, path);
+    const items = spliced(leaf, firstAfter(leaf, probe, 0), 0, [item]);
+    return new SortedList(withLeaf(this.root, path, items));
   }
 
-  insert([chunk, offset]: Place, item: T): void {
-    const items = this.#own(chunk);
-    items.splice(offset, 0, item);
-    this.size++;
-    if (items.length > 2 * CHUNK) this.#chunks.splice(chunk + 1, 0, items.splice(CHUNK));
+  /** Takes the item at `place` out, and puts the `heirs` there. */
+  replace({ path, leaf, offset }: Place<T>, heirs: [T] | []): SortedList<T> {
+    return new SortedList(withLeaf(this.root, path, spliced(leaf, offset, 1, heirs)));
   }
 
-  remove([chunk, offset]: Place): void {
-    const items = this.#own(chunk);
-    const next = this.#chunks[chunk + 1];
-    items.splice(offset, 1);
-    this.size--;
-    if (items.length === 0) {
-      this.#chunks.splice(chunk, 1);
-    } else if (next && items.length < CHUNK / 4 && items.length + next.length <= 2 * CHUNK) {
-      items.push(...next);
-      this.#chunks.splice(chunk + 1, 1);
+  /** The items of the leaf where the probe's item is, or would be. Adds the way there to `path`. */
+  #descend(probe: Probe<T>, path: number[]): readonly T[] {
+    let node = this.root;
+    while (node.children) {
+      const offset = firstAfter(node.items, probe, 1) - 1;
+      path.push(offset);
+      node = node.children[offset];
     }
+    return node.items;
   }
+}
 
-  #chunkFor(probe: Probe<T>): number {
-    const chunks = this.#chunks;
-    let [low, high] = [0, chunks.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >>> 1;
-      if (probe(chunks[middle][0]) < 0) high = middle - 1;
-      else low = middle;
-    }
-    return low;
+/** The first offset, from `low` on, whose item comes after the one looked for, or else the end. */
+function firstAfter<T>(items: readonly T[], probe: Probe<T>, low: number): number {
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (probe(items[middle]) < 0) high = middle;
+    else low = middle + 1;
   }
-
-  #own(chunk: number): T[] {
-    const items = this.#chunks[chunk] ?? [];
-    if ((this.#owned ??= new Set()).has(items)) return items;
-    this.#owned.add((this.#chunks[chunk] = items.slice()));
-    return this.#chunks[chunk];
-  }
-
-  #placeOf(index: number): Place {
-    const starts = this.#startsOfChunks();
-    let [low, high] = [0, starts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >>> 1;
-      if (starts[middle] <= index) low = middle;
-      else high = middle - 1;
-    }
-    return [low, index - starts[low]];
-  }
-
-  #startsOfChunks(): number[] {
-    let end = 0;
-    return (this.#starts ??= this.#chunks.map(({ length }) => (end += length) - length));
-  }
+  return low;
 }

@@ -70,55 +70,50 @@ export class ViewIndex<T> implements Selection<T> {
     if (changes.length === 0)
       return new ViewIndex(source, query, compares, this.members, this.list, this.order);
 
-    const [members, list] = [this.members.fork(), this.list.fork()];
-    const isEdit = ({ before, after }: Difference<T>): boolean =>
-      before !== undefined &&
-      after !== undefined &&
-      isSameId(this.#idOf(before), this.#idOf(after));
+    const members = this.members.fork();
     const arrivals: Difference<T>[] = [];
-    let isReordered = false;
+    let { list, order } = this;
     // While rows leave or are edited, all in the list are at their old positions. Then all are at their new.
     for (const change of changes) {
       const { position, before, after } = change;
-      const place =
-        before === undefined ? undefined : list.find(before, this.#probe(before, position));
-      // A careless `compare` can leave the list so that a search misses.
-      if (before !== undefined && !place) return undefined;
       members.set(position, after);
-      if (place && isEdit(change) && this.#fits(list, place, after as T, position)) {
-        list.replace(place, after as T);
-        continue;
+      if (before !== undefined) {
+        const place = list.find(before, this.#probe(before, position));
+        // A careless `compare` can leave the list so that a search misses.
+        if (!place) return undefined;
+        const stays = this.#isEdit(change) && this.#fits(list, place, after as T, position);
+        list = list.replace(place, stays ? [after as T] : []);
+        if (stays) continue;
       }
-      isReordered = true;
-      if (place) list.remove(place);
+      order = {};
       if (after !== undefined) arrivals.push(change);
     }
-    const next = new ViewIndex(
-      source,
-      query,
-      compares,
-      members,
-      list,
-      isReordered ? {} : this.order,
-      { from: this.members, changes },
-    );
-    for (const { after, position } of arrivals)
-      list.insert(list.search(next.#probe(after as T, position)), after as T);
-    return next;
+    for (const { after, position } of arrivals) {
+      list = list.insert(after as T, this.#probe(after as T, position, source.table));
+    }
+    const step = { from: this.members, changes };
+    return new ViewIndex(source, query, compares, members, list, order, step);
   }
 
   /** The source's changes, as far as they concern the rows that are or will be in this view. */
   #ownChanges(source: Selection<T>): Difference<T>[] | undefined {
     const { where } = this.query;
-    const changes = differences(this.source, source)?.map(({ position, after }) => ({
-      position,
-      before: this.members.get(position),
-      after: after !== undefined && (!where || where(after)) ? after : undefined,
-    }));
-    return changes?.filter(({ before, after }) => before !== after);
+    const changes = differences(this.source, source);
+    if (!changes) return undefined;
+    const own: Difference<T>[] = [];
+    for (const { position, after: item } of changes) {
+      const before = this.members.get(position);
+      const after = item !== undefined && (!where || where(item)) ? item : undefined;
+      if (before !== after) own.push({ position, before, after });
+    }
+    return own;
   }
 
-  #fits(list: SortedList<T>, place: Place, item: T, position: number): boolean {
+  #isEdit({ before, after }: Difference<T>): boolean {
+    return after !== undefined && isSameId(this.#idOf(before as T), this.#idOf(after));
+  }
+
+  #fits(list: SortedList<T>, place: Place<T>, item: T, position: number): boolean {
     const probe = this.#probe(item, position);
     const [previous, next] = [list.neighbourOf(place, -1), list.neighbourOf(place, 1)];
     return (
@@ -126,8 +121,8 @@ export class ViewIndex<T> implements Selection<T> {
     );
   }
 
-  #probe(item: T, position: number): Probe<T> {
-    const { compares, table } = this;
+  #probe(item: T, position: number, table = this.table): Probe<T> {
+    const { compares } = this;
     return (other) => {
       if (other === item) return 0;
       for (const compare of compares) {

@@ -23,7 +23,7 @@ const recompute = (rows: Row[], { where = () => true, compare = () => 0 }: ViewQ
 
 const id = fc.oneof(fc.nat(12), fc.nat(900));
 const row = fc.record({ id, n: fc.nat(9), tag: fc.nat(2) });
-// Long enough to split and to join chunks, and short enough to be followed change by change.
+// Long enough to split and to empty leaves, and short enough to be followed change by change.
 const run = fc
   .tuple(id, fc.constantFrom(20, 140, 700), fc.nat(2))
   .map(([start, length, tag]) =>

@@ -64,7 +64,7 @@ it('costs a new query, or a large change, no more calls than filtering and sorti
   ).toEqual(plain());
 });
 
-it('stays in order while chunks fill and empty', () => {
+it('stays in order while leaves fill and empty', () => {
   const { rows$, change, store } = setUp(1500);
   const view$ = selectView(rows$, { compare: (a, b) => a.n - b.n });
   const expectSorted = () =>
