@@ -1,18 +1,28 @@
-// Alters the engine's code, one change at a time, and reports the changes that no test notices.
-// Arguments narrow it to some files, or to lines: path/to/file.ts:10-20.
+// Alters the code, one change at a time, and reports the changes that no test notices.
+// Arguments name the parts to run (see mutation/parts.cjs). The default is all of them.
 import { Stryker } from '@stryker-mutator/core';
 import { availableParallelism } from 'node:os';
 import { main, root } from './lib/run.mjs';
+import parts from './mutation/parts.cjs';
 
-const engine = ['operators', 'core/graph', 'core/effects/scheduler'].map(
-  (folder) => `projects/ngx-sluice/${folder}/*.ts`,
-);
-const chosen = process.argv.slice(2);
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
 
 process.chdir(root);
-await main(() =>
-  new Stryker({
-    mutate: [...(chosen.length ? chosen : engine), '!**/*.{spec,test-d}.ts'],
+await main(async () => {
+  const unknown = chosen.find((name) => !Object.hasOwn(parts, name));
+  if (unknown) throw new Error(`"${unknown}" is not one of: ${Object.keys(parts).join(', ')}.`);
+  for (const name of chosen) await mutate(name);
+});
+
+function mutate(name) {
+  process.env.MUTATED_PART = name;
+  const report = `reports/mutation/${name}`;
+  return new Stryker({
+    mutate: [
+      ...parts[name].folders.map((folder) => `projects/ngx-sluice/${folder}/**/*.ts`),
+      '!**/*.{spec,test-d}.ts',
+      '!**/spec-support/**',
+    ],
     ignorePatterns: ['/*', '!/projects', '!/scripts', '!/*.json', '!/*.mjs'],
     testRunner: 'jest',
     jest: { configFile: 'scripts/mutation/jest.config.mjs', enableFindRelatedTests: false },
@@ -20,8 +30,10 @@ await main(() =>
     concurrency: availableParallelism(),
     // A second run retests only what changed or survived. Delete reports/ to start afresh.
     incremental: true,
-    reporters: ['clear-text', 'progress-append-only', 'html', 'json'],
+    incrementalFile: `${report}.json`,
+    reporters: ['clear-text', 'progress-append-only', 'html'],
+    htmlReporter: { fileName: `${report}.html` },
     clearTextReporter: { logTests: false, reportTests: false },
-    thresholds: { high: 90, low: 85, break: 85 },
-  }).runMutationTest(),
-);
+    thresholds: { high: 95, low: 90, break: 90 },
+  }).runMutationTest();
+}

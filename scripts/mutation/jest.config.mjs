@@ -8,6 +8,6 @@ export default {
   ...zoneless,
   rootDir: root,
   testEnvironment: join(root, 'scripts/mutation/bailing-environment.cjs'),
-  testMatch: ['<rootDir>/scripts/mutation/core-specs.cjs'],
+  testMatch: ['<rootDir>/scripts/mutation/specs.cjs'],
   testTimeout: workspace.testTimeout,
 };

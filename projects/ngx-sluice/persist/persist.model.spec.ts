@@ -32,9 +32,10 @@ const storages = {
 it.each(Object.entries(storages))(
   'finds every flushed value, or a later one, on storage that is %s',
   async (_, { wrap, overlaps }) => {
-    let checkedValues = 0;
+    let [runs, checkedValues] = [0, 0];
 
     async function run(tabKinds, steps) {
+      runs++;
       const channels = installChannels();
       const memory = new MemoryStorage();
       const storage = wrap(memory);
@@ -141,6 +142,6 @@ it.each(Object.entries(storages))(
     const tabKinds = fc.array(tabKind, { minLength: 2, maxLength: 4 });
     const steps = fc.array(step, { maxLength: 40, size: 'max' });
     await fc.assert(fc.asyncProperty(tabKinds, steps, run), { numRuns: 120 });
-    expect(checkedValues).toBeGreaterThan(100);
+    expect(checkedValues).toBeGreaterThan(runs);
   },
 );
