@@ -4,12 +4,15 @@ import { summarise } from '../libraries/lists.mjs';
 const statuses = ['open', 'packed', 'shipped', 'delivered'];
 /** In ms. These paths are long, ours and TanStack DB's alike, and V8 takes seconds to optimise them. */
 const warmUp = 4000;
+/** In ms. A shorter round on a large heap is all in a garbage collection or all outside one. */
+const roundTime = 250;
 const hasLists = (library) => library.lists;
 const isOursOrPlain = (library) => library.name === 'ngx-sluice' || library.lists?.isPlain;
 
 const bySize = (id, title, rest) =>
   [10_000, 100_000].map((size) => ({
     ...rest,
+    roundTime,
     id: `${id}-${size / 1000}k`,
     title: `${title}, ${size.toLocaleString('en-US')} rows`,
     start: (library) => rest.start(library, size),

@@ -11,11 +11,12 @@ let runs = 0;
 let runsPerSample = 1;
 
 export function list() {
-  return workloads.map(({ id, title, target, warmUp, entrants }) => ({
+  return workloads.map(({ id, title, target, warmUp, roundTime, entrants }) => ({
     id,
     title,
     target,
     warmUp,
+    roundTime,
     entrants: entrants.map((library) => library.name),
   }));
 }
