@@ -54,6 +54,8 @@ export class OwnerQueue {
       gained: () => void this.#takeOver(),
       lost: () => this.#stepDown(),
       woke: () => void this.mirror.readAll(),
+      // A tab may die between its write and its message, and a failed transaction leaves work undone.
+      look: () => void this.mirror.read(),
       ping: () => this.#ping(),
     });
   }
@@ -111,8 +113,6 @@ export class OwnerQueue {
   }
 
   #ping(): boolean {
-    // A tab that died between its write and its message has left a change that nobody has heard of.
-    void this.mirror.read();
     for (const { change, where } of this.mirror.intake.tracked.values()) {
       if (where !== 'stored' || change.state !== 'pending') continue;
       this.#channel.post({ type: 'ping' });

@@ -8,6 +8,8 @@ interface Listener {
   lost(): void;
   /** The page runs again, and may have missed something. */
   woke(): void;
+  /** It is time to look for changes that no message has told of. */
+  look(): void;
   /** Asks the sender for a sign of life, if any change is waiting for it. Returns whether it did. */
   ping(): boolean;
 }
@@ -89,7 +91,9 @@ export class SenderLock {
   }
 
   #watch(): void {
-    if (this.isHeld || document.visibilityState === 'hidden') return this.heardSender();
+    const isHidden = document.visibilityState === 'hidden';
+    if (this.isHeld || !isHidden) this.listener.look();
+    if (this.isHeld || isHidden) return this.heardSender();
     if (this.#unansweredPings >= PINGS_BEFORE_TAKING) this.take();
     else this.#unansweredPings = this.listener.ping() ? this.#unansweredPings + 1 : 0;
   }
