@@ -28,6 +28,9 @@ describe('a failed attempt', () => {
     ['a 503', status(503), 'pending'],
     ['a timeout', new TimeoutError(), 'pending'],
     ["fetch's network error", new TypeError('Failed to fetch'), 'pending'],
+    ["Firefox's", new TypeError('NetworkError when attempting to fetch resource.'), 'pending'],
+    ['a body that broke off', new TypeError('network error'), 'pending'],
+    ["an application's own words", new Error('Failed to fetch the order'), 'failed'],
     ['a 401', status(401), 'paused'],
     ['a 500', status(500), 'failed'],
     ['a bug', new TypeError('x is not a function'), 'failed'],
@@ -51,6 +54,30 @@ describe('a failed attempt', () => {
       `update x ${state}`,
       reported,
     ]);
+  });
+
+  it.each([
+    ['pause', 'paused'],
+    ['fail', 'failed'],
+    ['later', 'pending'],
+  ])('with a 503 is overruled by %p, if that is a verdict', async (verdict, state) => {
+    const tab = await failingOnce(status(503), { classify: () => verdict });
+    expect(tab.queue()).toBe(`update x ${state}`);
+  });
+
+  it('fails with null for an error', async () => {
+    expect((await failingOnce(null)).queue$.value).toMatchObject([
+      { state: 'failed', error: null },
+    ]);
+  });
+
+  it('is never retried without a break, but at resume', async () => {
+    const tab = await failingOnce(status(503, { 'Retry-After': '0' }));
+    await settle(99);
+    expect(tab.open()).toBe('');
+    tab.resume();
+    await settle();
+    expect(tab.open()).toBe('update x');
   });
 
   it('is retried for ever while offline, at most 30 s apart, and at once when online', async () => {
@@ -90,6 +117,9 @@ describe('a failed attempt', () => {
     tab.refuse('update y', status(401));
     await settle();
     expect([tab.open(), tab.paused$.value]).toEqual(['update x, update y', false]);
+    tab.refuse('update y', status(401));
+    await settle();
+    expect([tab.open(), tab.paused$.value]).toEqual(['update x', true]);
   });
 });
 
@@ -150,4 +180,14 @@ describe('owners', () => {
       expect([tab.shown(), tab.open()]).toEqual(['x:1:0', 'update x, remove y']);
     },
   );
+});
+
+it("leaves the collection's retry option to loads", async () => {
+  const tab = openTab({}, { retry: 1 });
+  tab.remove('y');
+  tab.load();
+  await settle();
+  tab.refuse('remove y');
+  tab.pages.calls[0].fail(boom);
+  expect([tab.queue(), tab.pages.calls.length]).toEqual(['remove y failed', 2]);
 });

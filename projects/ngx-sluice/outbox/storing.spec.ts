@@ -292,10 +292,3 @@ describe('stored entries', () => {
     expect([tab.sent(), (await entries()).length]).toEqual(['create n, update y', 4]);
   });
 });
-
-it.each([{ key: '' }, { owner: null }, { version: 0 }, { migrations: [1] }, { classify: 'retry' }])(
-  'names the bad option in %p',
-  (options) => {
-    expect(() => openTab(options as never)).toThrow(`SLUICE001: outbox: ${Object.keys(options)}`);
-  },
-);

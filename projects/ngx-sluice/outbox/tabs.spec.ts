@@ -2,18 +2,11 @@ import { HttpErrorResponse } from '@angular/common/http';
 import { item } from '../remote/spec-support/set-up-remote';
 import { boom } from '../spec-support/owner';
 import { useBrowser } from './spec-support/browser';
-import { openTab } from './spec-support/open-tab';
+import { openTab, openTwoTabs } from './spec-support/open-tab';
 
 const browser = useBrowser();
 const { settle, entries } = browser;
-
-async function twoTabs(otherOptions = {}) {
-  const sender = openTab();
-  await settle();
-  const other = openTab(otherOptions);
-  await settle();
-  return { sender, other, both: [sender, other] };
-}
+const twoTabs = (otherOptions = {}) => openTwoTabs(browser, otherOptions);
 
 /** From now on the first tab hears nothing, and the others nothing of it, as if it hung. */
 function silenceFirstTab() {
@@ -46,16 +39,13 @@ it("shows everyone's changes everywhere, sends from one tab, and gives all the r
 
 it('gives a tab the result of a change that it had not read yet', async () => {
   const { sender, other } = await twoTabs();
-  const { deliver } = browser.channels;
-  const held: unknown[] = [];
-  browser.channels.deliver = () => held.push(...browser.channels.inFlight.splice(0));
+  const release = browser.holdMessages();
   sender.create(item('n'));
   await settle();
   sender.answer('create n', { id: '9' });
   await settle();
 
-  browser.channels.deliver = deliver;
-  browser.channels.inFlight.push(...(held as never[]));
+  release();
   await settle();
   expect([other.confirmed(), other.queue()]).toEqual(['x y 9', '']);
 });

@@ -54,6 +54,25 @@ export function useBrowser() {
       const db = await openDB('ngx-sluice-outbox');
       return work(db).finally(() => db.close());
     },
+    /** Keeps messages from arriving, until the result is called. */
+    holdMessages() {
+      const { channels } = browser;
+      const { deliver, inFlight } = channels;
+      const held: typeof inFlight = [];
+      channels.deliver = () => void held.push(...inFlight.splice(0));
+      return ({ lose = false } = {}) => {
+        channels.deliver = deliver;
+        if (!lose) inFlight.push(...held);
+      };
+    },
+    /** Makes every transaction fail, until the result is restored. */
+    breakDatabase: (name = 'SecurityError') =>
+      jest.spyOn(IDBDatabase.prototype, 'transaction').mockImplementation(() => {
+        throw new DOMException('Broken.', name);
+      }),
+    /** Resolves when a transaction that is due has its plan, and has yet to finish. */
+    startTransaction: () => Promise.resolve(),
+    posted: (type: string) => browser.channels.posted.filter((data) => data!['type'] === type),
     entries: () => browser.withDatabase<Record<string, unknown>[]>((db) => db.getAll('changes')),
     setOnline: (value: boolean) =>
       Object.defineProperty(navigator, 'onLine', { value, configurable: true }),

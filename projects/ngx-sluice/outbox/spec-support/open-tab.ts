@@ -1,6 +1,6 @@
 import { setUpRemote } from '../../remote/spec-support/set-up-remote';
 import { outbox, type OutboxOptions } from '../index';
-import { openStores } from './browser';
+import { openStores, type useBrowser } from './browser';
 
 /** A store with an outbox, which stands for a tab. The first to be opened is the sender. */
 export function openTab(options: Partial<OutboxOptions> = {}, remoteOptions = {}, providers = []) {
@@ -14,4 +14,12 @@ export function openTab(options: Partial<OutboxOptions> = {}, remoteOptions = {}
     sent: () => tab.api.calls.map(({ input }) => input.line).join(', '),
     codes: () => tab.errors.map((error) => error!['code'] ?? error),
   };
+}
+
+export async function openTwoTabs({ settle }: ReturnType<typeof useBrowser>, otherOptions = {}) {
+  const sender = openTab();
+  await settle();
+  const other = openTab(otherOptions);
+  await settle();
+  return { sender, other, both: [sender, other] };
 }

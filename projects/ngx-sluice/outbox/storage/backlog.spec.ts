@@ -1,0 +1,31 @@
+import { Backlog } from './backlog';
+
+const place = { key: 'rows', owner: 'ann', version: 1 };
+const tracked = (order?: number, where = 'stored') =>
+  ({ change: { token: `t${order}`, born: 1 }, entry: order && { order }, where }) as never;
+
+it('rewrites only what is stored and stays, and reads that back', () => {
+  const backlog = new Backlog();
+  const [kept, removed] = [tracked(1), tracked(2)];
+  for (const each of [kept, removed, tracked(3, 'storing'), tracked()]) backlog.rewrites.add(each);
+  backlog.removals.add(removed).add(tracked());
+  backlog.reads.add(tracked(4));
+  expect(backlog.toPlan(place, 9, () => undefined)).toMatchObject({
+    rewrite: [{ order: 1, entry: { token: 't1', born: 1 } }],
+    remove: [2],
+    read: [4, 1],
+    after: 9,
+  });
+});
+
+it.each([
+  ['an append', (backlog, each) => backlog.appends.set(each, jest.fn()), true, true],
+  ['a rewrite', (backlog, each) => backlog.rewrites.add(each), true, true],
+  ['a removal', (backlog, each) => backlog.removals.add(each), true, false],
+  ['a renaming', (backlog) => backlog.renamings.push({}), true, false],
+  ['a read', (backlog, each) => backlog.reads.add(each), false, false],
+])('knows whether %s writes, and outdates the entry', (_, add, hasWrites, isAhead) => {
+  const [backlog, each] = [new Backlog(), tracked(1)];
+  add(backlog, each);
+  expect([backlog.hasWrites, backlog.isAheadFor(each)]).toEqual([hasWrites, isAhead]);
+});
