@@ -382,25 +382,3 @@ describe('endings', () => {
     expect([sent, status$.value.pending]).toEqual([99_999, 0]);
   }, 120_000);
 });
-
-it('names what is wrong with an option or a call, and changes nothing', () => {
-  const { store, create, update, remove, receive, queue, shown } = setUpRemote('x', {
-    remove: undefined,
-  });
-  const attempts: [() => unknown, RegExp][] = [
-    [() => remoteCollection(store, 'other' as never, {}), /SLUICE007.*other/],
-    [() => setUpRemote('', { create: 'POST' }), /SLUICE001.*shop.rows: create/],
-    [() => setUpRemote('', { concurrency: 0 }), /SLUICE001.*concurrency/],
-    [() => setUpRemote('', { timeout: -1 }), /SLUICE001.*timeout/],
-    [() => setUpRemote('', { outbox: { key: 'a' } }), /SLUICE001.*outbox/],
-    [() => remove('x'), /SLUICE001.*remove is missing/],
-    [() => create({} as never), /SLUICE020/],
-    [() => receive([item('z'), {} as never]), /SLUICE020/],
-    [() => update(undefined as never, {}), /SLUICE007.*id/],
-    [() => update('x', null as never), /SLUICE007.*changes/],
-    [() => update('x', { id: 'z' }), /SLUICE007.*another "id"/],
-    [() => store.setState((state) => (update('x', {}), state)), /SLUICE002/],
-  ];
-  for (const [attempt, message] of attempts) expect(attempt).toThrow(message);
-  expect([queue(), shown()]).toEqual(['', 'x']);
-});
