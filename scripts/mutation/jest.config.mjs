@@ -9,5 +9,6 @@ export default {
   rootDir: root,
   testEnvironment: join(root, 'scripts/mutation/bailing-environment.cjs'),
   testMatch: ['<rootDir>/scripts/mutation/specs.cjs'],
-  testTimeout: workspace.testTimeout,
+  // Below Stryker's own limit, at which a hanging mutant costs a new process.
+  testTimeout: 4000,
 };

@@ -8,7 +8,11 @@ module.exports = {
     specs: /^(operators|core)\b/,
     maxRuns: Infinity,
   },
-  persist: { folders: ['persist'], specs: /^persist\b/, maxRuns: 12 },
+  persist: {
+    folders: ['persist'],
+    specs: /^(persist|testing.provide-sluice-testing)\b/,
+    maxRuns: 12,
+  },
   remote: { folders: ['remote'], specs: /^(remote|outbox)\b/, maxRuns: 10 },
   outbox: { folders: ['outbox'], specs: /^outbox\b/, maxRuns: Infinity },
   views: { folders: ['entities/views'], specs: /^entities.views\b/, maxRuns: 40 },

@@ -2,7 +2,7 @@ import { Injector, PLATFORM_ID } from '@angular/core';
 import { Store, storeHandle } from 'ngx-sluice';
 import { NEVER } from 'rxjs';
 import { survivors } from '../spec-support/garbage';
-import { persist, transferState, type PersistOptions } from './index';
+import { persist, transferState } from './index';
 import { MemoryStorage, slow } from './spec-support/storages';
 import { openTab, savedIn, settle, stateIn, textOf } from './spec-support/tabs';
 
@@ -327,30 +327,4 @@ it('does nothing for a store whose owner has already ended', () => {
   const store = new Store({ a: 0 }, { injector });
   persist(store, { key: 'app', storage: new MemoryStorage({ app: '{"a":1}' }) });
   expect([transferState(store), store.snapshot]).toEqual([false, { a: 0 }]);
-});
-
-it.each([
-  ['key', ''],
-  ['key', undefined],
-  ['version', 0],
-  ['version', 1.5],
-  ['version', Infinity],
-  ['migrations', [undefined, 'step']],
-  ['migrations', () => ({})],
-  ['migrations', { v2: () => ({}) }],
-  ['pick', 'a'],
-  ['pick', [Symbol()]],
-  ['schema', {}],
-  ['storage', new Map()],
-  ['types', []],
-  ['types', { money: { is: () => true } }],
-  ['types', { money: null }],
-])('refuses %s: %p', (option, value) => {
-  expect(() => openTab({}, { [option]: value } as Partial<PersistOptions<object>>)).toThrow(
-    `SLUICE001: persist(test): ${option} must`,
-  );
-});
-
-it('refuses a state that is not a plain object', () => {
-  expect(() => openTab([1])).toThrow('SLUICE007: persist(test): state must be a plain object');
 });

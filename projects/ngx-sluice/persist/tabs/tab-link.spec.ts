@@ -182,3 +182,88 @@ it('converges, with the storage, for any order of writes, messages and new tabs'
     { numRuns: 150 },
   );
 });
+
+describe('a notice', () => {
+  const notices = () => channels.posted.map((each) => each!['notice']).filter(Boolean);
+  const tell = (message: unknown) => new BroadcastChannel('ngx-sluice:app').postMessage(message);
+
+  it.each([
+    [{ notice: 'cleared', at: 1 }, 1],
+    [{ notice: 'cleared', at: 'soon' }, 0],
+    [{ notice: 'replaced' }, 1],
+    [{ notice: 'newer' }, 1],
+  ])('%j leaves %d saves of an earlier change', async (notice, writes) => {
+    open().store.patchState({ a: 1 });
+    jest.advanceTimersByTime(5);
+    tell(notice);
+    channels.deliver();
+    await channels.quiesce();
+    expect(storage.writes).toBe(writes);
+  });
+
+  it('says that other code has removed the text, so that no tab saves it again', async () => {
+    const [first, second] = await openTwo();
+    first.store.patchState({ a: 1 });
+    await channels.quiesce();
+    storage.texts.clear();
+    open();
+    await channels.quiesce();
+    second.store.patchState({ b: 1 });
+    await channels.quiesce();
+    expect([notices().includes('replaced'), savedIn(storage)]).toEqual([true, { a: 0, b: 1 }]);
+  });
+
+  it('is neither sent nor heeded without sync, on synchronous storage', async () => {
+    const { store, flush } = open({ sync: false });
+    store.patchState({ a: 1 });
+    await flush();
+    expect([channels.posted, channels.open.size]).toEqual([[], 0]);
+  });
+
+  it('from a new tab is not answered by one that has nothing, or has stopped', async () => {
+    const getItem = jest.spyOn(storage, 'getItem');
+    const [first] = await openTwo({ storage: slow(storage) });
+    expect([getItem.mock.calls.length, notices()]).toEqual([2, ['joined', 'joined']]);
+    first.store.patchState({ a: 1 });
+    await channels.quiesce();
+    channels.posted.length = 0;
+    tell({ notice: 'joined' });
+    channels.deliver();
+    await Promise.all([first.stop(), settle()]);
+    expect(channels.posted).toHaveLength(1);
+  });
+});
+
+it('sends no text for a change that cannot be stored, and closes a channel that it opened to post', async () => {
+  const { store, stop, clear, codes } = open();
+  store.patchState({ a: Symbol() });
+  await stop();
+  await clear();
+  expect([channels.posted, channels.open.size, codes()]).toMatchObject([
+    [{ notice: 'joined' }, { notice: 'cleared' }],
+    0,
+    ['SLUICE043'],
+  ]);
+});
+
+it('labels what it takes from another tab, which it need not save again', async () => {
+  const [first, second] = await openTwo();
+  const labels: unknown[] = [];
+  storeHandle(second.store).changes$.subscribe(({ label }) => labels.push(label));
+  first.store.patchState({ a: 1 });
+  await channels.quiesce();
+  first.store.patchState({ b: 1 });
+  await first.flush();
+  channels.inFlight.length = 0;
+  second.store.patchState({ c: 1 });
+  await second.flush();
+  expect([labels, storage.writes]).toEqual([['sync', undefined, 'sync'], 3]);
+});
+
+it('saves where there is no BroadcastChannel', async () => {
+  Object.assign(globalThis, { BroadcastChannel: undefined });
+  const { store, stop, errors } = open();
+  store.patchState({ a: 1 });
+  await stop();
+  expect([savedIn(storage), errors]).toEqual([{ a: 1, b: 0 }, []]);
+});

@@ -5,7 +5,7 @@ import { everyKind } from '../spec-support/every-kind';
 import { shapeOf } from '../spec-support/shape';
 import { MemoryStorage } from '../spec-support/storages';
 import { openTab, textOf } from '../spec-support/tabs';
-import { formatText, parseText } from './stored-text';
+import { fingerprintOf, formatText, isNewer, parseText } from './stored-text';
 
 const fixture = readFileSync(`${__dirname}/../fixtures/format-1.txt`, 'utf8');
 
@@ -131,5 +131,45 @@ describe('random states', () => {
       }),
       { numRuns: 500 },
     );
+  });
+});
+
+describe('a text', () => {
+  const withBody = (members: string) => `ngx-sluice/1 v1 - {"state":[{}],${members}}`;
+
+  it.each([
+    '"stamps":{"a":[1,"t"],"b":[1]}',
+    '"omitted":{}',
+    '"omitted":[["a"],"b"]',
+    '"omitted":[[]]',
+    '"omitted":[["a",1]]',
+  ])('with %s is malformed', (members) => {
+    expect(() => parseText(withBody(members))).toThrow('is malformed');
+  });
+
+  it('is newer by its header alone, whatever the number of digits', () => {
+    const newer = [' ngx-sluice/10 ', 'ngx-sluice/3 ', 'ngx-sluice/2 v100 - '];
+    const others = ['ngx-sluice/2 v99 - ', '["ngx-sluice/3 ', '["ngx-sluice/1 v100 - '];
+    expect([...newer, ...others].filter((text) => isNewer(text, 99))).toEqual(newer);
+  });
+
+  it('has its checksum for a fingerprint, or else gets one', () => {
+    const unchecked = [null, '{}', withBody('"a":1'), withBody('"a":2')].map(fingerprintOf);
+    expect([fingerprintOf('ngx-sluice/1 v1 0123abcd {}'), unchecked[0]]).toEqual([
+      '0123abcd',
+      '811c9dc5',
+    ]);
+    expect(new Set(unchecked).size).toBe(4);
+  });
+
+  it('is the same in whatever order its keys were stamped', () => {
+    const textFor = (keys: string) =>
+      formatText({
+        version: 1,
+        state: {},
+        stamps: new Map([...keys].map((key) => [key, [1, 't']])),
+      });
+    expect(new Set(['abc', 'cab', 'bca'].map(textFor)).size).toBe(1);
+    expect(textFor('cab')).toMatch(/"a".*"b".*"c"/);
   });
 });

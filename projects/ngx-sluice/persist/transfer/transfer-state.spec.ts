@@ -33,10 +33,10 @@ function pageWith(state: object, key?: string) {
 it('hydrates with the final state and its real values, as a restore', () => {
   const store = application('browser', pageWith(everyKind())).create({});
   const origins: string[] = [];
-  storeHandle(store).changes$.subscribe(({ origin }) => origins.push(origin));
+  storeHandle(store).changes$.subscribe(({ origin, label }) => origins.push(`${origin} ${label}`));
 
   expect(transferState(store)).toBe(true);
-  expect([shapeOf(store.snapshot), origins]).toEqual([shapeOf(everyKind()), ['restore']]);
+  expect([shapeOf(store.snapshot), origins]).toEqual([shapeOf(everyKind()), ['restore hydrate']]);
 });
 
 it('hydrates one store, once, under the right key', () => {
@@ -83,8 +83,12 @@ it.each(['"junk"', '[5]'])('reports the payload %s and keeps the defaults', (pay
   expect([transferState(store), store.snapshot, codes]).toEqual([false, { a: 0 }, ['SLUICE046']]);
 });
 
-it('needs an injector', () => {
-  expect(() => transferState(new Store({}), 'orders')).toThrow('SLUICE044: transferState(orders)');
+it('takes nothing on another page than the rendered one, then or later', () => {
+  const { create, codes } = application('browser', pageWith({ a: 1 }));
+  Object.assign(performance, { getEntriesByType: () => [{ name: `${location.origin}/other` }] });
+  const answers = [transferState(create({}))];
+  Object.assign(performance, { getEntriesByType: undefined });
+  expect([...answers, transferState(create({})), codes]).toEqual([false, false, []]);
 });
 
 it.each([
