@@ -58,7 +58,7 @@ export function selectView<T, Id extends EntityId>(
 
 function haveSameRows<T>(a: ViewIndex<T>, b: ViewIndex<T>): boolean {
   if (a.list === b.list) return true;
-  if (a.size !== b.size) return false;
+  if (a.size !== b.size || a.table.idKey !== b.table.idKey) return false;
   const changes = differences(a, b) ?? [];
   if (changes.length === 1) return false;
   const left = new Set(changes.map(({ before }) => before));

@@ -1,6 +1,7 @@
 import { Store } from 'ngx-sluice';
 import { record } from 'ngx-sluice/testing';
 import { of } from 'rxjs';
+import { expectError } from '../../spec-support/expect-error';
 import { survivors } from '../../spec-support/garbage';
 import { boom, explode } from '../../spec-support/owner';
 import { entities, selectCounts, selectSum, selectView } from '../index';
@@ -155,14 +156,74 @@ it('ends with its store, and can be collected while that lives', async () => {
   expect(watched.completed).toBe(true);
 });
 
-it('names a bad argument', () => {
+it('follows a source that changes its idKey, or only its order', () => {
+  const rows = [1, 2, 3].map((id) => ({ id, sku: 9 - id }));
+  const store = new Store<{ rows; query }>({ rows: entities(rows), query: {} });
+  const inner$ = selectView(store.select('rows'), store.select('query'));
+  const ids = record(store.select(selectView(inner$, {}), (view) => view.ids.join('')));
+  for (const compare of [(a, b) => b.id - a.id, (a, b) => (a.id % 2) - (b.id % 2), undefined])
+    store.patchState({ query: { compare } });
+  store.patchState({ rows: entities(rows, { idKey: 'sku' }) });
+  expect(ids.values).toEqual(['123', '321', '213', '123', '876']);
+});
+
+it('keeps its ids through an edit in place, without reading a row', () => {
+  const { rows$, set } = setUp(100);
+  const view$ = selectView(rows$, { compare: (a, b) => a.n - b.n });
+  const { ids } = view$.value;
+  for (const id of [ids[0], ids[24], ids[99]]) {
+    set(id, view$.value.at(view$.value.indexOf(id))!.n + 0.5);
+    const toArray = jest.spyOn(view$.value, 'toArray');
+    expect([view$.value.ids === ids, toArray.mock.calls]).toEqual([true, []]);
+  }
+});
+
+it('follows a change of a quarter of the rows, and starts afresh beyond that', () => {
+  const { rows$, change } = setUp(400);
+  const valueOf = jest.fn(({ n }) => n);
+  record(selectSum(rows$, valueOf));
+  const callsFor = (count: number) => {
+    valueOf.mockClear();
+    change((all) => all.upsert([...all].slice(0, count).map((row) => ({ ...row }))));
+    return valueOf.mock.calls.length;
+  };
+  expect([100, 101].map(callsFor)).toEqual([200, 400]);
+});
+
+it('keeps counts up while groups come and go, without counting afresh', () => {
+  const { rows$, change, set } = setUp(100);
+  const groupOf = jest.fn(({ n }) => (n < 0 ? n : 'many'));
+  const counts = record(selectCounts(rows$, groupOf));
+  groupOf.mockClear();
+  change((all) => all.upsert({ id: -1, n: -1 }));
+  set(0, -1);
+  change((all) => all.remove([-1, 0]));
+  expect([counts.values.map((each) => [...each].join(' ')), groupOf.mock.calls.length]).toEqual([
+    ['many,100', 'many,100 -1,1', 'many,99 -1,2', 'many,99'],
+    5,
+  ]);
+});
+
+it.each([
+  [{ where: true }, 'where'],
+  [{ compare: 'n' }, 'compare'],
+  [explode, 'query'],
+  [null, 'query'],
+])('names what is wrong with the query %p', (query, part) =>
+  expectError(
+    () => selectView(setUp(1).rows$, query as never),
+    `SLUICE001: selectView: ${part}`,
+    'Pass { where, compare }',
+  ),
+);
+
+it.each([selectView, selectSum, selectCounts])('names a bad argument of %p', async (select) => {
   const { store, rows$ } = setUp(1);
-  expect(() => selectView(rows$, { where: true as never })).toThrow(/SLUICE001.*: where/);
-  expect(() => selectView(rows$, { compare: 'n' as never })).toThrow(/SLUICE001.*: compare/);
-  expect(() => selectView(rows$, explode as never)).toThrow(/SLUICE001.*: query/);
-  expect(() => selectView(rows$, of({}) as never)).toThrow(/SLUICE007.*selector/);
-  expect(() => selectSum(rows$, 'n' as never)).toThrow(/SLUICE007.*selectSum/);
-  expect(() => selectCounts(store.select(() => []) as never, String).value).toThrow(
-    /SLUICE007.*selectCounts: source/,
-  );
+  const head = `SLUICE007: ${select.name}:`;
+  const second = select === selectView ? {} : String;
+  const raise = () => select(store.select(() => []) as never, second as never).value;
+  await expectError(raise, `${head} source`, 'an entity collection or a view');
+  const bad = () => select(rows$, of({}) as never);
+  if (select === selectView) expect(bad).toThrow(/SLUICE007.*selector/);
+  else await expectError(bad, `${head} the second argument`, 'a function of an item');
 });
