@@ -31,8 +31,9 @@ export function withLeaf<T>(
   items: readonly T[],
 ): ListNode<T> {
   const roots = rebuild(root, path, 0, items);
-  const only = roots.length > 1 ? branchOf(roots) : (roots[0] ?? leafOf([]));
-  return only.children?.length === 1 ? only.children[0] : only;
+  let top = roots.length > 1 ? branchOf(roots) : (roots[0] ?? leafOf([]));
+  while (top.children?.length === 1) top = top.children[0];
+  return top;
 }
 
 /** Copies the items that fall inside `target`, in which the node's first has the index `start`. */

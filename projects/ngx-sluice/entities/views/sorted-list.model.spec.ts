@@ -44,3 +44,30 @@ it('equals a sorted array while its tree grows and shrinks, and leaves older ver
   );
   fc.assert(property, { numRuns: 30 });
 });
+
+it('keeps its leaves small as it grows, and loses its levels as it shrinks', () => {
+  const items = range(0, 3000);
+  let list = SortedList.from<number>([]);
+  const placeOf = (item: number) => list.find(item, probeFor(item))!;
+  for (const item of items) list = list.insert(item, probeFor(item));
+  expect(Math.max(...items.map((item) => placeOf(item).leaf.length))).toBeLessThanOrEqual(48);
+  expect(placeOf(0).path).toHaveLength(2);
+
+  for (const item of items.slice(1)) list = list.replace(placeOf(item), []);
+  expect(placeOf(0).path).toEqual([]);
+});
+
+it('never probes an item that has left', () => {
+  let list = SortedList.from(range(0, 1300));
+  const probedAfterLeaving: number[] = [];
+  const left = new Set<number>();
+  for (const item of range(0, 650, 2)) {
+    const place = list.find(item, (other) => {
+      if (left.has(other)) probedAfterLeaving.push(other);
+      return item - other;
+    });
+    list = list.replace(place!, []);
+    left.add(item);
+  }
+  expect(probedAfterLeaving).toEqual([]);
+});

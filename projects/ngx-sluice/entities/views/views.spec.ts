@@ -46,6 +46,23 @@ it.each([1024, 32_768])('costs an edit of %d rows one where and a few dozen comp
   }
 });
 
+it('costs a view of a sorted view one where for an edit', () => {
+  const { rows$, set } = setUp(200);
+  const where = jest.fn(({ n }) => n % 2 === 0);
+  const view$ = selectView(selectView(rows$, { compare: (a, b) => b.n - a.n }), { where });
+  record(view$);
+  where.mockClear();
+  set(4, 1000);
+  expect([view$.value.at(0), where.mock.calls.length]).toEqual([{ id: 4, n: 1000 }, 1]);
+});
+
+it('emits nothing when its rows are taken out and put back in the same order', () => {
+  const { rows$, change } = setUp(100);
+  const views = record(selectView(rows$, { compare: (a, b) => a.n - b.n }));
+  change((all) => all.remove([3, 4]).upsert([all.get(3), all.get(4)]));
+  expect(views.values).toHaveLength(1);
+});
+
 it('costs a new query, or a large change, no more calls than filtering and sorting', () => {
   const { store, rows$, change } = setUp(2000);
   const [where, compare] = [jest.fn(({ n }) => n % 2 === 0), jest.fn((a, b) => a.n - b.n)];
