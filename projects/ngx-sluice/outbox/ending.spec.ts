@@ -1,9 +1,9 @@
-import { signal } from '@angular/core';
+import { Injectable, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { provideStoreObserver, resetStore, Store } from 'ngx-sluice';
 import { entities } from 'ngx-sluice/entities';
 import { remoteCollection } from 'ngx-sluice/remote';
-import { record } from 'ngx-sluice/testing';
+import { provideMockStore, record } from 'ngx-sluice/testing';
 import { NEVER } from 'rxjs';
 import { outbox } from './index';
 import { openStores, useBrowser } from './spec-support/browser';
@@ -45,6 +45,24 @@ describe('at the start', () => {
     TestBed.configureTestingModule({ providers: [provideStoreObserver(() => observe)] });
     TestBed.runInInjectionContext(() => outbox({ key: 'rows', owner: 'ann' }));
     expect(observe).not.toHaveBeenCalled();
+  });
+
+  it('stores and sends nothing for a mock store', async () => {
+    const remove = jest.fn(() => NEVER);
+    @Injectable()
+    class Shop extends Store<{ rows }> {
+      rows = remoteCollection(this, 'rows', {
+        remove,
+        outbox: outbox({ key: 'rows', owner: 'ann' }),
+      });
+      constructor() {
+        super({ rows: entities([{ id: 1 }]) });
+      }
+    }
+    TestBed.configureTestingModule({ providers: [provideMockStore(Shop)] });
+    const { stored } = TestBed.inject(Shop).rows.remove(1);
+    await settle();
+    expect([await stored, remove.mock.calls, held()]).toEqual([false, [], [0, 0]]);
   });
 
   it('opens nothing for a store that has ended', async () => {

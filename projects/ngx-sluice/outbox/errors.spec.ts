@@ -49,6 +49,7 @@ it.each([
 ])('takes %p for no owner, and says so once if that is a mistake', async (nobody, codes) => {
   const tab = openTab({ owner: signal(nobody as never) });
   await settle();
+  expect(tab.codes()).toEqual(codes);
   tab.resume();
   await settle();
   expect([tab.codes(), browser.channels.open.size]).toEqual([codes, 0]);

@@ -84,6 +84,38 @@ it('stores the failure of a change that failed before it was written', async () 
   expect(tab.queue()).toBe('create n failed, update n failed');
 });
 
+it("goes on showing a failed create's error once the failures behind it are written", async () => {
+  const tab = await settledTab();
+  tab.create(item('n'));
+  tab.update('n', { a: 1 });
+  await settle();
+  tab.refuse('create n');
+  await settle();
+  expect(tab.status$.value).toEqual({ pending: 0, error: { status: 422 } });
+});
+
+it('tells a call of its success only when a reload could no longer send it again', async () => {
+  const tab = await settledTab();
+  const { outcome } = tab.update('x', { a: 1 });
+  await settle();
+  const announcedBefore = browser.posted('written').length;
+  tab.answer('update x');
+  await outcome;
+  // A write is announced once its transaction is complete.
+  expect(browser.posted('written')).toHaveLength(announcedBefore + 1);
+});
+
+it('stores no new id for a record that keeps its own', async () => {
+  const tab = await settledTab();
+  tab.create(item('n'));
+  tab.update('x', { a: 1 });
+  await settle();
+  tab.answer('create n', { id: 'n' });
+  tab.answer('update x');
+  await settle();
+  expect([await entries(), await browser.withDatabase((db) => db.getAll('ids'))]).toEqual([[], []]);
+});
+
 it('stores when a retried change was first made, so an older value still loses', async () => {
   const tab = await settledTab();
   tab.update('x', { a: 1 });
@@ -205,6 +237,8 @@ describe('a database that fails for a while', () => {
 describe('an entry that is gone', () => {
   async function goneUnannounced() {
     const { sender, other } = await openTwoTabs(browser);
+    // The second counts from when the entry went, and not from the page's start.
+    await settle(3000);
     other.load();
     const calls = [other.update('x', { a: 1 }), other.remove('y')];
     await settle();

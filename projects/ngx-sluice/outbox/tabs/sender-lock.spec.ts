@@ -43,10 +43,10 @@ it('counts only pings in a row, and none while no change waits', async () => {
 
 it('has the sender and the visible tabs look for new entries', async () => {
   const locks = [await openLock(() => false), await openLock(() => false)];
-  await settle(1500);
+  await settle(3000);
   jest.spyOn(document, 'visibilityState', 'get').mockReturnValue('hidden');
   await settle(1500);
-  expect(locks.map(({ look }) => look.mock.calls.length)).toEqual([2, 1]);
+  expect(locks.map(({ look }) => look.mock.calls.length)).toEqual([3, 2]);
 });
 
 it('is not taken by its holder, nor by a page that sleeps', async () => {
