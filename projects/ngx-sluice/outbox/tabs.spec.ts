@@ -1,4 +1,5 @@
 import { HttpErrorResponse } from '@angular/common/http';
+import { record } from 'ngx-sluice/testing';
 import { item } from '../remote/spec-support/set-up-remote';
 import { boom } from '../spec-support/owner';
 import { useBrowser } from './spec-support/browser';
@@ -122,6 +123,38 @@ it('strips, discards and pauses in every tab', async () => {
     { status: 'cancelled' },
     1,
   ]);
+});
+
+it('lets no answer to another tab undo what this one has received since the change', async () => {
+  const { sender, other } = await twoTabs();
+  sender.update('x', { a: 1 });
+  await settle();
+  other.receive(item('x:0:pushed'));
+  sender.answer('update x', item('x:1'));
+  await settle();
+  expect(other.confirmed()).toBe('x:1:pushed y');
+});
+
+it('lists a change once while it is stored, and again when another tab pauses', async () => {
+  const { sender, other } = await twoTabs();
+  const lists = record(other.queue$);
+  other.remove('y');
+  await settle();
+  sender.refuse('remove y', { status: 401 });
+  await settle();
+  expect(lists.values.map((list) => list[0]?.state)).toEqual([undefined, 'pending', 'paused']);
+});
+
+it('shows a stored failure in the statuses of a tab that opens later', async () => {
+  const first = openTab();
+  first.remove('y');
+  await settle();
+  first.refuse('remove y');
+  await settle();
+  const later = openTab();
+  await settle();
+  for (const { value } of [later.status$, later.statusOf('y')])
+    expect(value).toMatchObject({ pending: 0, error: { status: 422 } });
 });
 
 it('checks an entry again before each attempt, and loads if nobody says where it went', async () => {

@@ -372,12 +372,16 @@ describe('endings', () => {
 
   it('fails a change beyond 100,000, and settles the rest without deepening the stack', async () => {
     let sent = 0;
-    const { update, remove, answer, status$ } = setUpRemote('x', { update: () => of(++sent) });
+    const { update, remove, answer, status$, queue$ } = setUpRemote('x', {
+      update: () => of(++sent),
+    });
     remove('x');
     batch(() => {
       for (let a = 1; a < 100_000; a++) update('x', { a });
     });
     expect(await update('x', { a: 0 }).outcome).toMatchObject({ error: { code: 'SLUICE005' } });
+    queue$.value.at(-1)!.retry();
+    expect(status$.value).toMatchObject({ pending: 100_000, error: { code: 'SLUICE005' } });
     answer('remove x');
     expect([sent, status$.value.pending]).toEqual([99_999, 0]);
   }, 120_000);

@@ -47,6 +47,35 @@ it('emits a status or the queue only when that changes, and keeps its entries', 
   expect(ofX.values.at(-1)).toEqual({ pending: 0, error: boom });
 });
 
+it("clears a record's failure when that is discarded, and emits no status for an older one", () => {
+  const { update, refuse, queue$, status$, statusOf } = setUpRemote();
+  for (const field of ['a', 'b', 'v']) update('x', { [field]: 1 });
+  refuse('update x', 'older');
+  refuse('update x', 'latest');
+  const statuses = [record(status$), record(statusOf('x'))];
+  queue$.value[0].discard();
+  queue$.value[0].discard();
+  for (const { values } of statuses) {
+    expect(values).toEqual([
+      { pending: 1, error: 'latest' },
+      { pending: 1, error: undefined },
+    ]);
+  }
+});
+
+it('lists what is left of a failed change, and its latest error', () => {
+  const { update, refuse, answer, queue$ } = setUpRemote();
+  update('x', { a: 1, b: 1 });
+  refuse('update x', 'first');
+  expect(queue$.value[0].input).toEqual({ a: 1, b: 1 });
+  update('x', { a: 2 });
+  answer('update x');
+  expect(queue$.value[0].input).toEqual({ b: 1 });
+  queue$.value[0].retry();
+  refuse('update x', 'second');
+  expect(queue$.value[0].error).toBe('second');
+});
+
 it("lists a change under the server's id, once it has that", () => {
   const { create, update, answer, queue } = setUpRemote();
   create(item('n'));
