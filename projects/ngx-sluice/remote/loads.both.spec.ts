@@ -154,20 +154,3 @@ it('lets a loadMore that was called during a load outlast it', () => {
   pages.calls[1].answer(items('y'));
   expect(shown()).toBe('x y');
 });
-
-it('takes a loaded row of the same version as the known one', () => {
-  const { load, receive, pages, shown } = setUpRemote('', { versionOf: ({ v }) => v });
-  receive({ ...item('x'), v: 1 });
-  load();
-  pages.calls[0].answer([{ ...item('x:1'), v: 1 }]);
-  expect(shown()).toBe('x:1:0');
-});
-
-it('completes when a row of an earlier page has been removed', () => {
-  const { load, receiveRemoval, pages, shown, errors } = setUpRemote('gone');
-  load();
-  pages.calls[0].emit(items('x y'));
-  receiveRemoval('x');
-  pages.calls[0].answer(items('z'));
-  expect([shown(), errors]).toEqual(['y z', []]);
-});

@@ -101,6 +101,10 @@ describe('a load', () => {
     return { ...remote, end };
   }
 
+  it('takes a row of the same version as the known one', () => {
+    expect(loading().end(at(1, 'x:1'))).toBe('x:1:0');
+  });
+
   it('keeps the fields of several answers, and takes the rest', () => {
     const { update, answer, end } = loading();
     for (const changes of [{ a: 1 }, { b: 1 }]) {
@@ -154,13 +158,13 @@ describe('a load', () => {
   });
 
   it('does not bring back a row that was removed after its page, nor one that the store dropped', () => {
-    const { store, load, receive, receiveRemoval, pages, shown } = setUpRemote('');
+    const { store, load, receive, receiveRemoval, pages, shown, errors } = setUpRemote('gone');
     load();
     pages.calls[0].emit(items('x y'));
     receiveRemoval('x');
     receive(item('z:pushed'));
     store.patchState(({ rows }) => ({ rows: rows.remove('z') }));
     pages.calls[0].answer(items('z'));
-    expect(shown()).toBe('y z');
+    expect([shown(), errors]).toEqual(['y z', []]);
   });
 });
