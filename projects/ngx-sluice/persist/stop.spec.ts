@@ -53,6 +53,18 @@ describe.each([
   });
 });
 
+it('has the next store wait for a clear that is under way', async () => {
+  const memory = new MemoryStorage({ app: textOf({ a: 1 }) });
+  const storage = { ...slow(memory), removeItem: slow(memory, 100).removeItem };
+  const { clear, stop } = openTab({ a: 0 }, { storage });
+  await settle();
+  void clear();
+  void stop();
+  const next = openTab({ a: 0 }, { storage });
+  await settle();
+  expect([next.store.snapshot, memory.texts.size]).toEqual([{ a: 0 }, 0]);
+});
+
 it('abandons a restore, without waiting for it', async () => {
   const memory = new MemoryStorage({ app: textOf({ a: 1 }) });
   const { store, ready, stop } = openTab({ a: 0 }, { storage: slow(memory) });

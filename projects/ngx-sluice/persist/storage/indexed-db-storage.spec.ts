@@ -3,6 +3,7 @@ import { deleteDB, openDB } from 'idb';
 import { setImmediate as nextTask } from 'node:timers/promises';
 import { indexedDbStorage } from '../index';
 import { installChannels } from '../spec-support/channels';
+import { Money, types } from '../spec-support/money';
 import { openTab, stateIn, textOf } from '../spec-support/tabs';
 import { formatText } from '../text/stored-text';
 
@@ -120,6 +121,13 @@ describe('a closing page', () => {
     ]);
   });
 
+  it('leaves a whole state where there is no text', async () => {
+    (await open()).store.patchState({ a: 1 });
+    closePage();
+    await idle();
+    expect(await saved()).toEqual({ a: 1, b: 0 });
+  });
+
   it('leaves nothing if it has no changes', async () => {
     await open();
     closePage();
@@ -194,6 +202,37 @@ describe('notes', () => {
     closePage();
     await idle();
     expect((await open()).store.snapshot).toEqual({ a: 1, b: 2 });
+  });
+
+  it('do not count over an unstamped text that came after their page had read', async () => {
+    await storage.setItem('app', '{"a":2}');
+    (await open()).store.patchState({ a: 1 });
+    await withRecords((db) => db.put('state', '{"a":3}', 'app'));
+    closePage();
+    await idle();
+    expect((await open()).store.snapshot).toEqual({ a: 3, b: 0 });
+  });
+
+  it('are read again when one has taken the place of another', async () => {
+    await storage.setItem('app', stamped({ a: 1 }, 5));
+    await leaveNote('first', stamped({ b: 1 }, 6));
+    const tab = await open();
+    await withRecords((db) => db.delete('state', ['app', 'first', 0]));
+    await leaveNote('second', stamped({ b: 2 }, 7));
+    await tab.flush();
+    expect([await saved(), await keys()]).toEqual([{ a: 1, b: 2 }, ['app']]);
+  });
+
+  it('let no value reach a store that lacks its type', async () => {
+    const knowing = await open({ types });
+    knowing.store.patchState({ a: new Money(1) });
+    await knowing.stop();
+    await leaveNote('0', stamped({ c: 2 }, 6));
+    const lacking = await open();
+    expect([lacking.store.snapshot, lacking.codes()]).toEqual([
+      { a: 0, b: 0, c: 2 },
+      ['SLUICE040'],
+    ]);
   });
 
   it('are laid on version by version, and those older than the text are dropped', async () => {

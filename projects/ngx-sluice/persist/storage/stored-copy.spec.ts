@@ -13,7 +13,9 @@ const refusing = {
   '~standard': {
     version: 1 as const,
     vendor: 'test',
-    validate: () => ({ issues: [{ message: 'too big', path: ['a', { key: 0 }] }] }),
+    validate: () => ({
+      issues: [{ message: 'too big', path: ['a', { key: 0 }] }, { message: 'unbalanced' }],
+    }),
   },
 };
 
@@ -58,7 +60,8 @@ describe.each([
       { version: 2, migrations: { 1: () => undefined, 2: (older) => ({ ...older }) } },
       'migrations[1] returned nothing',
     ],
-    ['a schema failure', textOf({ a: 1 }), { schema: refusing }, 'a.0: too big'],
+    ['a schema failure', textOf({ a: 1 }), { schema: refusing }, '(a.0: too big; unbalanced)'],
+    ['a schema failure on an empty state', textOf({}), { schema: refusing }, 'too big'],
     ['1,001 levels', nestedJson(1001), {}, '1000 levels'],
     ['100,000 levels', nestedJson(100_000), {}, '1000 levels'],
   ])('keeps and reports %s, and runs on the defaults', async (_, app, options, cause) => {
@@ -82,7 +85,7 @@ describe.each([
   });
 
   it('takes blank text for nothing stored', async () => {
-    const { memory, errors, write } = await start({ app: ' \n' });
+    const { memory, errors, write } = await start({ app: ' \n' }, { schema: refusing });
     await write(1);
     expect([[...memory.texts.keys()], errors]).toEqual([['app'], []]);
   });
@@ -93,6 +96,13 @@ describe.each([
     openTab({}, { storage: wrap(memory) });
     await settle();
     expect(Object.fromEntries(memory.texts)).toEqual({ ...texts, 'app.unreadable.3': 'third' });
+  });
+
+  it('puts all that the tab holds in place of a text that has become unreadable', async () => {
+    const { memory, write } = await start({ app: textOf({ a: 1, b: 1 }) });
+    memory.texts.set('app', 'junk');
+    await write(2);
+    expect(savedIn(memory)).toEqual({ a: 2, b: 1 });
   });
 
   it('leaves unreadable text in place until the copy succeeds', async () => {
@@ -227,6 +237,7 @@ describe.each([
     await write(create());
     expect([savedIn(memory), codes()]).toEqual([{ a: 1 }, ['SLUICE043']]);
     expect(errors[0].message).toContain(cause);
+    expect(memory.writes).toBe(0);
     await write(2);
     expect(savedIn(memory)).toEqual({ a: 2 });
   });

@@ -99,6 +99,16 @@ it('spreads deletions, also to a new tab whose defaults fill them in', async () 
   expect(late.store.snapshot).toStrictEqual({ nested: { x: 2 } });
 });
 
+it('fills in a nested default that only the receiver has', async () => {
+  const [older, newer] = [{ by: 'name' }, { by: 'name', way: 'up' }].map((sort) =>
+    open({}, { sort }),
+  );
+  await channels.quiesce();
+  older.store.patchState({ sort: { by: 'price' } });
+  await channels.quiesce();
+  expect(newer.store.snapshot).toEqual({ sort: { by: 'price', way: 'up' } });
+});
+
 it('sends no unpicked key, optimistic edit or time travel', async () => {
   const sender = open({ pick: ['a'] });
   const receiver = open();
@@ -218,6 +228,15 @@ describe('a notice', () => {
     store.patchState({ a: 1 });
     await flush();
     expect([channels.posted, channels.open.size]).toEqual([[], 0]);
+  });
+
+  it('from a new tab is not answered without sync, on asynchronous storage', async () => {
+    const options = { storage: slow(storage) };
+    open({ ...options, sync: false }).store.patchState({ a: 1 });
+    await channels.quiesce();
+    open(options);
+    await channels.quiesce();
+    expect(channels.posted.filter((message) => typeof message === 'string')).toEqual([]);
   });
 
   it('from a new tab is not answered by one that has nothing, or has stopped', async () => {

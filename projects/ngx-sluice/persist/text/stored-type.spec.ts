@@ -80,6 +80,13 @@ describe('types', () => {
     },
   );
 
+  it('gives a decoder no data with a part that could not be decoded', async () => {
+    await open({ types }).save(typed());
+    const decode = jest.fn();
+    await open({ pick: ['n'], types: { line: { ...types.line, decode } } }).save({ n: 1 });
+    expect(decode).not.toHaveBeenCalled();
+  });
+
   it.each([
     ['is missing', {}, '"types" has no "money"'],
     ['throws', { money: { ...types.money, decode: () => JSON.parse('{') } }, 'JSON'],
@@ -114,6 +121,7 @@ describe('a value that cannot be stored', () => {
     await save({ upload: file(), text: 'a' });
     await save({ text: 'ab' });
     expect(savedIn(storage)).toEqual({ upload: 'earlier', text: 'ab' });
+    expect([...storage.texts.keys()]).toEqual(['app']);
     expect(errors.map(String)).toEqual([
       expect.stringMatching(/SLUICE043.*"upload" cannot be saved/),
     ]);
