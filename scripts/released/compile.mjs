@@ -26,12 +26,11 @@ export function compileTypeTests(folder, widened = {}) {
     writeFileSync(join(library, path), source);
   }
 
-  const config = join(folder, 'tsconfig.type-tests.json');
-  const paths = { 'ngx-sluice': ['./dist/ngx-sluice'], 'ngx-sluice/*': ['./dist/ngx-sluice/*'] };
-  const settings = {
-    extends: './projects/ngx-sluice/tsconfig.types.json',
-    compilerOptions: { paths },
-  };
+  // Beside the release's own, since paths in `types` are relative to the file that is compiled.
+  const config = join(library, 'tsconfig.type-tests.json');
+  const built = join(folder, 'dist/ngx-sluice');
+  const paths = { 'ngx-sluice': [built], 'ngx-sluice/*': [join(built, '*')] };
+  const settings = { extends: './tsconfig.types.json', compilerOptions: { paths } };
   writeFileSync(config, JSON.stringify(settings));
   run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '-p', config]);
 }

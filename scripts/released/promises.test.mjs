@@ -8,6 +8,9 @@ import { loadLibraries } from './load-library.mjs';
 import { releases, unpack } from './releases.mjs';
 
 const stores = [];
+const types = {
+  error: { is: (value) => value instanceof Error, encode: ({ message }) => message, decode: Error },
+};
 
 function memoryStorage() {
   const texts = new Map();
@@ -32,7 +35,7 @@ async function until(isDone) {
   for (let waited = 0; !isDone() && waited < 5000; waited += 10) await setTimeout(10);
 }
 
-for (const { commit, widened } of releases) {
+for (const { commit, persistFormat, widened } of releases) {
   const folder = unpack(commit);
   const { released, current } = await loadLibraries(folder);
 
@@ -72,6 +75,15 @@ for (const { commit, widened } of releases) {
         const { store, codes } = openTab(reader, defaults, { storage });
         assert.deepEqual([store.snapshot.sort.price, codes], ['desc', []]);
       });
+
+      if (persistFormat >= 2) {
+        it(`opens a value of the application's own type ${when}`, async () => {
+          const options = { storage: memoryStorage(), types };
+          await openTab(writer, {}, options).save({ last: new Error('No.') });
+          const { store, codes } = openTab(reader, {}, options);
+          assert.deepEqual([store.snapshot.last, codes], [new Error('No.'), []]);
+        });
+      }
     }
 
     it("keeps in step with a tab of today's build", async () => {
@@ -87,16 +99,17 @@ for (const { commit, widened } of releases) {
       }
     });
 
-    it('never damages a text that uses `types`', async () => {
-      const storage = memoryStorage();
-      const error = { is: (value) => value instanceof Error, encode: String, decode: Error };
-      await openTab(current, {}, { storage, types: { error } }).save({ last: new Error('No.') });
-      const text = storage.getItem('app');
+    if (persistFormat < 2) {
+      it('never damages a text that uses `types`', async () => {
+        const storage = memoryStorage();
+        await openTab(current, {}, { storage, types }).save({ last: new Error('No.') });
+        const text = storage.getItem('app');
 
-      const tab = openTab(released, {}, { storage });
-      await tab.save({ note: 'rolled back' });
-      assert.match(text, /^ngx-sluice\/2 /);
-      assert.deepEqual([storage.getItem('app'), tab.codes], [text, ['SLUICE041']]);
-    });
+        const tab = openTab(released, {}, { storage });
+        await tab.save({ note: 'rolled back' });
+        assert.match(text, /^ngx-sluice\/2 /);
+        assert.deepEqual([storage.getItem('app'), tab.codes], [text, ['SLUICE041']]);
+      });
+    }
   });
 }

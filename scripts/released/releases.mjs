@@ -4,15 +4,18 @@ import { join } from 'node:path';
 import { root } from '../lib/run.mjs';
 
 /**
- * The released commits. `widened` lists the type tests that name every member of a type which has
- * gained one since. Each of those assertions is read as "has at least these members".
+ * The released commits. `persistFormat` is the newest format that each one reads. `widened` lists
+ * the type tests that name every member of a type which has gained one since. Each of those
+ * assertions is read as "has at least these members".
  */
 export const releases = [
   {
     commit: 'fb3cff8',
+    persistFormat: 1,
     // `Persistence` has gained `stop`.
     widened: { 'persist/persist.test-d.ts': 'schema })).toEqualTypeOf' },
   },
+  { commit: 'df19218', persistFormat: 2 },
 ];
 
 /** Unpacks a release where it finds our `node_modules`, with today's build as its `dist`. */
