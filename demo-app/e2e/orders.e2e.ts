@@ -152,10 +152,11 @@ test('100,000 orders sort by any column, and an edit moves its row', async ({ pa
 
   const sortBy = (name: string) =>
     page.getByRole('group', { name: 'Sort by' }).getByRole('button', { name }).click();
-  const firstWith = (fields: object) =>
+  const topNumber = board.rows.first().locator('.number');
+  const ordersWith = (fields: object) =>
     server.orders
       .all()
-      .find((order) => Object.entries(fields).every(([key, value]) => order[key] === value)).number;
+      .filter((order) => Object.entries(fields).every(([key, value]) => order[key] === value));
   for (const [column, fields] of [
     ['Number', { number: 1 }],
     ['Customer', { customer: 'Alder Creek Boatyard' }],
@@ -164,11 +165,14 @@ test('100,000 orders sort by any column, and an edit moves its row', async ({ pa
     ['Quantity', { quantity: 1 }],
   ] as const) {
     await sortBy(column);
-    await expect(board.rows.first().locator('.number')).toHaveText(`#${firstWith(fields)}`);
+    await expect(topNumber).toHaveText(`#${ordersWith(fields)[0].number}`);
   }
-  await board.button(`One more in order ${firstWith({ quantity: 1 })}`).click();
+
+  const [edited, next] = ordersWith({ quantity: 1 });
+  await board.button(`One more in order ${edited.number}`).click();
   await board.settled();
-  await expect(board.rows.first().locator('.number')).toHaveText(`#${firstWith({ quantity: 1 })}`);
+  expect(ordersWith({ number: edited.number })).toMatchObject([{ quantity: 2 }]);
+  await expect(topNumber).toHaveText(`#${next.number}`);
 });
 
 test('deleting the last row in view leaves the list where it is', async ({ page }) => {

@@ -24,11 +24,17 @@ export function boardOf(page: Page) {
     switch: (name: string) => page.getByRole('switch', { name }),
     filter: (name: string) => page.getByRole('radio', { name }),
     row: (number: number) => rows.filter({ has: page.getByText(`#${number}`, { exact: true }) }),
-    settled: () => expect(page.getByText('Nothing pending')).toBeVisible({ timeout: 150_000 }),
 
     async open() {
       await page.goto('/');
       await expect(this.progress).toHaveJSProperty('value', 1);
+    },
+
+    /** Waits until the server has answered every change and load that was asked for so far. */
+    async settled() {
+      // Until the next frame, the page may still say what it said before the last click.
+      await page.evaluate(() => new Promise(requestAnimationFrame));
+      await expect(page.getByText('Nothing pending')).toBeVisible({ timeout: 150_000 });
     },
 
     async place(customerName: string) {
