@@ -39,7 +39,11 @@ export class OrderForm {
   });
 
   /** Why the last save failed, until the draft has nothing to save. */
-  protected readonly failure = linkedSignal({ source: this.draft.dirty, computation: () => '' });
+  protected readonly failure = linkedSignal<boolean, string>({
+    source: this.draft.dirty,
+    // The rollback, which makes the draft dirty again, may reach the input after the outcome.
+    computation: (isDirty, previous) => (isDirty && previous ? previous.value : ''),
+  });
 
   protected async save(): Promise<void> {
     if (!this.draft.dirty() || this.fields().invalid()) return;
