@@ -1,7 +1,7 @@
 import { boardOf } from './support/board';
 import { expect, test } from './support/demo-test';
-import { offlineCopyOf } from './support/offline-copy';
 import { editRapidly } from './support/edit-rapidly';
+import { offlineCopyOf } from './support/stored-data';
 
 const writes = /^(PUT|POST|PATCH|DELETE) /;
 

@@ -16,6 +16,12 @@ function lane(page: Page, strategy: string) {
   };
 }
 
+/** A slider is on the page before its binding is, and would not report a move until then. */
+async function slide(page: Page, name: string, from: number, to: number) {
+  await expect(page.getByRole('slider', { name: `${name} ${from}` })).toHaveValue(`${from}`);
+  await page.getByRole('slider', { name }).fill(`${to}`);
+}
+
 /** Opens the page and waits until the server holds the first four requests of one lane. */
 async function openWithFourHeld(page: Page, traffic: ApiTraffic, strategy: string) {
   traffic.hold(requestsOf(strategy));
@@ -55,7 +61,7 @@ test('concat sends one at a time, and merge applies on arrival', async ({ page, 
 
 test('a failure takes its place in the order, and the rest go on', async ({ page }) => {
   await page.goto('/in-order');
-  await page.getByRole('slider', { name: 'Failures' }).fill('2');
+  await slide(page, 'Failures', 0, 2);
   const expected = ['1', '2', '3 failed', '4', '5', '6 failed', '7', '8'];
   await expect(lane(page, 'concatEager').results).toHaveText(expected);
 });
@@ -67,7 +73,7 @@ test('the concurrency control limits what the server sees', async ({ page, traff
   await expect.poll(() => traffic.outcomes(/echo/)).toEqual(['open']);
   traffic.hold(requestsOf('concatEager'));
 
-  await page.getByRole('slider', { name: 'Concurrency' }).fill('2');
+  await slide(page, 'Concurrency', 4, 2);
   await expect.poll(() => traffic.outcomes(requestsOf('concatEager'))).toEqual(['open', 'open']);
   traffic.stopHolding();
 

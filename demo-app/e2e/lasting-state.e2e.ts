@@ -69,6 +69,7 @@ test('typing a word in the draft is one undo', async ({ page }) => {
   await page.goto('/');
   await board.customer.pressSequentially('Lockside');
   await board.product.pressSequentially('Key');
+  await board.rendered();
 
   await board.button('Undo').click();
   await expect(board.product).toHaveValue('');

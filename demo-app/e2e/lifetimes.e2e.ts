@@ -43,6 +43,7 @@ for (const [button, status] of [
 ]) {
   test(`after "${button}" the rest of the component carries on`, async ({ page, traffic }) => {
     await page.goto('/lifetimes');
+    await expect(figure(page, 'Streams')).toHaveText('1');
     await page.getByRole('button', { name: button }).click();
 
     await expect(page.getByRole('status')).toHaveText(status);

@@ -1,6 +1,6 @@
 import { boardOf } from './support/board';
 import { expect, test } from './support/demo-test';
-import { offlineCopyOf } from './support/offline-copy';
+import { offlineCopyOf, storedChangesOf } from './support/stored-data';
 
 test('with no network the board opens, takes changes, and sends them later', async ({
   page,
@@ -19,6 +19,7 @@ test('with no network the board opens, takes changes, and sends them later', asy
   await board.button('One more in order 10000').click();
   await board.button('Delete order 9999').click();
   await expect(page.getByText('Saving 4…')).toBeVisible();
+  await expect.poll(() => storedChangesOf(page)).toHaveLength(4);
   await page.reload();
   await expect(board.totals).toHaveText(/^10,000 orders/);
   await expect(board.rows.first().locator('.customer, .quantity')).toHaveText([

@@ -1,6 +1,7 @@
 import { mostOpenAtOnce } from './support/api-traffic';
 import { boardOf } from './support/board';
 import { expect, test } from './support/demo-test';
+import { storedChangesOf } from './support/stored-data';
 
 const pages = /orders\?page=/;
 const writes = /^(POST|PATCH|DELETE) /;
@@ -106,6 +107,7 @@ test('an order that could not be placed is kept, and can be sent again', async (
   traffic.release(writes, 500);
   traffic.stopHolding();
   await expect(board.failures).toContainText(['1 × Lock key for Lockside Cafe']);
+  await expect.poll(() => storedChangesOf(page)).toMatchObject([{ failure: expect.any(String) }]);
 
   await page.reload();
   await board.button('Retry').click();

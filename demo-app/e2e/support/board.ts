@@ -30,10 +30,12 @@ export function boardOf(page: Page) {
       await expect(this.progress).toHaveJSProperty('value', 1);
     },
 
+    /** Until the next frame, the page may still say what it said before the last action. */
+    rendered: () => page.evaluate(() => new Promise(requestAnimationFrame)),
+
     /** Waits until the server has answered every change and load that was asked for so far. */
     async settled() {
-      // Until the next frame, the page may still say what it said before the last click.
-      await page.evaluate(() => new Promise(requestAnimationFrame));
+      await this.rendered();
       await expect(page.getByText('Nothing pending')).toBeVisible({ timeout: 150_000 });
     },
 
