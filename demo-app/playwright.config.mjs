@@ -7,7 +7,8 @@ export default defineConfig({
   testMatch: '**/*.e2e.ts',
   outputDir: '../test-results',
   forbidOnly: Boolean(process.env.CI),
-  workers: 1,
+  // Tests share nothing, and spend much of their time waiting, so two fit even on two cores.
+  workers: 2,
   // Only a broken test waits this long. No test asserts how long something took.
   timeout: 180_000,
   expect: { timeout: 45_000 },
