@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildLibraryIfStale } from './lib/install.mjs';
-import { dist, entryPoints } from './lib/package.mjs';
+import { dist, publicEntryPoints } from './lib/package.mjs';
 import { main, root } from './lib/run.mjs';
 import { withStagedInstall } from './lib/staged-install.mjs';
 
@@ -16,7 +16,7 @@ await main(() => {
   buildLibraryIfStale();
   mkdirSync(committed, { recursive: true });
 
-  const entries = entryPoints();
+  const entries = publicEntryPoints();
   // Once installed, the entry points are packages to each other, so each report holds only its own.
   const failed = withStagedInstall(dist, ({ installed }) =>
     entries.filter((entry) => !extract(installed, entry, update)).map(reportOf),

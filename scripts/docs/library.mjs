@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import ts from 'typescript';
-import { entryPoints, sources } from '../lib/package.mjs';
+import { publicEntryPoints, sources } from '../lib/package.mjs';
 import { root } from '../lib/run.mjs';
 import { filesUnder, readText } from './pages.mjs';
 
@@ -10,9 +10,9 @@ export function libraryFiles() {
   return filesUnder(sources).filter((file) => file.endsWith('.ts') && !isTest.test(file));
 }
 
-/** Each entry point's specifier, with its folder's name and the path of its index. */
+/** Each public entry point's specifier, with its folder's name and the path of its index. */
 export function entrySources() {
-  return entryPoints().map(({ specifier }) => {
+  return publicEntryPoints().map(({ specifier }) => {
     const folder = specifier.split('/')[1] ?? 'core';
     return { specifier, folder, index: join(sources, folder, 'index.ts') };
   });

@@ -21,13 +21,14 @@ export function importDirections(ignores) {
 
 const operators = ['rxjs', 'ngx-sluice/operators'];
 const core = [...operators, '@angular/core'];
-const addOn = [...core, 'ngx-sluice'];
+const addOn = [...core, 'ngx-sluice', 'ngx-sluice/internal'];
 
 /** The packages that each entry point's folder may import. */
 const entryPoints = {
   operators: ['rxjs'],
   core,
   'add-to': ['rxjs', 'ngx-sluice'],
+  internal: ['rxjs'],
   entities: addOn,
   requests: [...addOn, '@angular/common/http'],
   persist: [...addOn, 'ngx-sluice/entities', 'devalue', 'idb-keyval', '@standard-schema/spec'],

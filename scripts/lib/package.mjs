@@ -16,6 +16,11 @@ export function entryPoints() {
   }));
 }
 
+/** The entry points that the compatibility promise and the API reference cover. */
+export function publicEntryPoints() {
+  return entryPoints().filter(({ specifier }) => specifier !== 'ngx-sluice/internal');
+}
+
 /** Packs `folder` as it is, without building, and returns the path of the tarball. */
 export function pack(folder, destination) {
   const flags = ['--ignore-scripts', '--loglevel=error', '--pack-destination', destination];

@@ -8,6 +8,7 @@ import {
   type StoreHandle,
 } from 'ngx-sluice';
 import { Entities, type EntityId } from 'ngx-sluice/entities';
+import { ɵrestorersOf as restorersOf } from 'ngx-sluice/internal';
 import type { Intent, QueuedChange, RemoteCall } from './changes/change';
 import { ChangeDesk } from './changes/change-desk';
 import { checkChanges, checkId, checkItems, isIterable, missingHandler } from './check-calls';
@@ -15,6 +16,7 @@ import { BAD_ARGUMENT } from './error-codes';
 import { checkRemoteOptions, type RemoteOptions } from './remote-options';
 import { attemptsOf } from './requests/attempts';
 import { loadsOf } from './requests/loads';
+import { beginRestore } from './rows/restore';
 import { isId, type Row } from './rows/row';
 
 /**
@@ -123,6 +125,7 @@ function connect(
   const { load, loadMore, reload } = loadsOf(handle, desk, fetchPages, options);
   const { board, rows } = desk;
   desk.open(options.outbox);
+  restorersOf(handle.store).next({ key, begin: () => beginRestore(handle as never, key, rows) });
 
   const submit = (intent: Intent<Row, EntityId>): RemoteCall<Row> =>
     options[intent.kind] ? desk.submit(intent) : missingHandler(name, intent.kind);

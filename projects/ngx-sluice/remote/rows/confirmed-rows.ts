@@ -5,7 +5,7 @@ import { isId, preferKnown, type Row, withFields } from './row';
 
 /** Something that the server has said of a record, which no earlier load may undo. */
 export type Fact = { readonly id: EntityId } & (
-  | { readonly kind: 'removed' | 'received' | 'loadedMore' }
+  | { readonly kind: 'removed' | 'received' | 'loaded' | 'loadedMore' }
   | { readonly kind: 'created' | 'updated'; readonly fields: Row; readonly hasVersion: boolean }
 );
 
@@ -20,6 +20,7 @@ export interface Meanwhile {
 export class ConfirmedRows {
   readonly facts = new Log<Fact>();
   readonly removals = new Log<EntityId>();
+  completedLoads = 0;
 
   constructor(
     readonly overlay: Overlay,

@@ -1,6 +1,6 @@
 import type { EntityId } from 'ngx-sluice/entities';
 import type { ConfirmedRows, Fact } from './confirmed-rows';
-import { preferKnown, type Row, withFields } from './row';
+import { preferKnown, type Row, type Rows, withFields } from './row';
 
 /** The sum of the facts about one record. */
 interface News {
@@ -12,7 +12,7 @@ interface News {
   readonly unversioned?: Row;
 }
 
-/** One request of `load` or `loadMore`. Its pages undo nothing that was learnt after it began. */
+/** One request of `load` or `loadMore`, or a restore. Its pages undo nothing that was learnt after it began. */
 export class Reading {
   readonly #news = new Map<EntityId, News>();
   /** In the server's order. */
@@ -21,7 +21,7 @@ export class Reading {
 
   constructor(
     private readonly rows: ConfirmedRows,
-    private readonly kind: 'load' | 'loadMore',
+    private readonly kind: 'load' | 'loadMore' | 'restore',
   ) {
     this.#newFacts = rows.facts.reader();
   }
@@ -38,7 +38,7 @@ export class Reading {
       if (!row) continue;
       upsert.push(preferKnown(row, known));
       if (this.kind === 'load') this.#brought.add(id);
-      else facts.add({ id, kind: 'loadedMore' });
+      facts.add({ id, kind: this.kind === 'load' ? 'loaded' : 'loadedMore' });
     }
     overlay.replace(confirmed.upsert(upsert), `${label}.${this.kind}`);
   }
@@ -47,11 +47,26 @@ export class Reading {
   complete(): void {
     const { overlay, label } = this.rows;
     const { confirmed } = overlay;
+    this.rows.completedLoads++;
     this.#catchUp();
     const kept = confirmed.ids.filter((id) => this.#news.has(id) && !this.#brought.has(id));
     const ids = [...this.#brought, ...kept].filter((id) => confirmed.has(id));
     if (ids.length === confirmed.size && ids.every((id, at) => id === confirmed.ids[at])) return;
     overlay.replace(confirmed.setAll(ids.map((id) => confirmed.get(id) as Row)), `${label}.load`);
+  }
+
+  /** The stored rows, under what has been learnt since. Rows that they lack go behind them. */
+  over(stored: Rows): Rows {
+    const { confirmed } = this.rows.overlay;
+    const [upsert, removed]: [Row[], EntityId[]] = [[], []];
+    this.#catchUp();
+    for (const [id, news] of this.#news) {
+      const [old, known] = [stored.get(id), confirmed.get(id)];
+      const row = old ? this.#reconcile(old, known, news) : known;
+      if (row) upsert.push(preferKnown(row, old));
+      else removed.push(id);
+    }
+    return stored.upsert(upsert).remove(removed);
   }
 
   #reconcile(loaded: Row, known: Row | undefined, news: News | undefined): Row | undefined {
@@ -67,6 +82,7 @@ export class Reading {
     for (const fact of this.#newFacts()) {
       // Among themselves, the calls of `loadMore` go by call order.
       if (fact.kind === 'loadedMore' && this.kind === 'loadMore') continue;
+      if (fact.kind === 'loaded' && this.kind !== 'restore') continue;
       this.#news.set(fact.id, withFact(this.#news.get(fact.id), fact));
     }
   }
@@ -77,6 +93,7 @@ function withFact(news: News = {}, fact: Fact): News {
     case 'removed':
       return { isRemoved: true };
     case 'received':
+    case 'loaded':
     case 'loadedMore':
       return { isWhole: true, unversioned: news.unversioned };
     default:

@@ -1,0 +1,16 @@
+// What the add-ons share. It is no part of the public API, and changes without notice.
+export {
+  bodyOf as ɵbodyOf,
+  causesOf as ɵcausesOf,
+  type FailureKind as ɵFailureKind,
+  headerOf as ɵheaderOf,
+  isInDoubt as ɵisInDoubt,
+  kindOf as ɵkindOf,
+  statusOf as ɵstatusOf,
+} from './http-failure';
+export { RecentMap as ɵRecentMap } from './recent-map';
+export {
+  type Restore as ɵRestore,
+  type Restorer as ɵRestorer,
+  restorersOf as ɵrestorersOf,
+} from './restorers';
