@@ -30,10 +30,10 @@ const entryPoints = {
   'add-to': ['rxjs', 'ngx-sluice'],
   internal: ['rxjs'],
   entities: addOn,
-  requests: [...addOn, '@angular/common/http'],
+  requests: addOn,
   persist: [...addOn, 'ngx-sluice/entities', 'devalue', 'idb-keyval', '@standard-schema/spec'],
   forms: [...addOn, 'ngx-sluice/entities'],
-  remote: [...addOn, 'ngx-sluice/entities'],
+  remote: [...addOn, 'ngx-sluice/entities', '@angular/common/http'],
   outbox: [
     ...addOn,
     ...['entities', 'persist', 'remote', 'requests'].map((name) => `ngx-sluice/${name}`),

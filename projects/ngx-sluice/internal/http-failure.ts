@@ -47,7 +47,7 @@ export function headerOf(error: unknown, name: string): string {
 /** What the server said, where the client has read it. */
 export function bodyOf(error: unknown): unknown {
   return causesOf(error)
-    .map((cause) => cause['error'] ?? cause['data'])
+    .map((cause) => cause['error' in cause ? 'error' : 'data'])
     .find((body) => body !== undefined);
 }
 
@@ -61,9 +61,10 @@ export function kindOf(error: unknown): FailureKind {
   const causes = causesOf(error);
   const status = statusOf(error);
   const hasCode = (code: number): boolean => causes.some((c) => c['code'] === `SLUICE0${code}`);
-  if (status === 401 || hasCode(ANSWER_IS_PAGE)) return 'signIn';
-  if (status === 0 || hasCode(BROKEN_ANSWER)) return 'transient';
+  if (status === 401) return 'signIn';
   if (status && status >= 300) return isTransient(status) ? 'transient' : 'final';
+  if (hasCode(ANSWER_IS_PAGE)) return 'signIn';
+  if (status === 0 || hasCode(BROKEN_ANSWER)) return 'transient';
   // A body may stall or break off after its 2xx.
   if (causes.some(isTimeout)) return 'timeout';
   if (causes.some(isUnanswered)) return 'transient';

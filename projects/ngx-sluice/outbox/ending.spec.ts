@@ -77,13 +77,31 @@ describe('at the start', () => {
 });
 
 describe('at a reset', () => {
-  it('shows nothing, even if it comes before the first look at the queue', async () => {
+  it.each([
+    ['the first look at the queue', () => undefined],
+    ['the end of the first read', () => browser.startTransaction()],
+  ])('holds nothing if it comes before %s', async (_, wait) => {
     await leaveAChange();
     const tab = openTab();
+    await wait();
     resetStore(tab.store);
     await tab.ready;
+    expect([tab.shown(), tab.paused$.value]).toEqual(['x:ann:0 y', false]);
+    tab.remove('y');
     await settle();
-    expect([tab.shown(), held()]).toEqual(['x y', [0, 0]]);
+    expect([tab.open(), held()]).toEqual(['update x, remove y', [1, 1]]);
+  });
+
+  it('holds nothing for an owner whose changes have yet to show', async () => {
+    await leaveAChange();
+    const owner = signal<string | null>(null);
+    const tab = openTab({ owner });
+    await tab.ready;
+    owner.set('ann');
+    TestBed.tick();
+    resetStore(tab.store);
+    await settle();
+    expect([tab.open(), tab.paused$.value]).toEqual(['update x', false]);
   });
 
   it('follows an owner who came just before it', async () => {
@@ -103,23 +121,26 @@ describe('at a reset', () => {
     resetStore(other.store);
     other.remove('y');
     await settle();
-    expect([sender.open(), other.shown(), held()]).toEqual(['remove y', 'x y', [1, 1]]);
+    expect([sender.open(), other.shown(), held()]).toEqual(['remove y', 'x', [2, 2]]);
   });
 
-  it('is no longer paused', async () => {
-    const tab = openTab();
-    tab.remove('y');
-    await settle();
-    tab.refuse('remove y', { status: 401 });
+  it('is paused only for as long as its owner stays', async () => {
+    const owner = signal<string | null>('ann');
+    const tab = openTab({ owner });
     await settle();
     const paused = record(tab.paused$);
     resetStore(tab.store);
-    expect(paused.values).toEqual([true, false]);
+    resetStore(tab.store);
+    owner.set(null);
+    TestBed.tick();
+    resetStore(tab.store);
+    expect(paused.values).toEqual([false, true, false]);
   });
 
   it('takes nothing in from a read that was under way', async () => {
     await leaveAChange();
     const tab = openTab();
+    await settle();
     const { stored } = tab.remove('y');
     await browser.startTransaction();
     resetStore(tab.store);

@@ -79,15 +79,13 @@ it('says why a change cannot be stored', async () => {
   await expectError(raise, 'SLUICE100: outbox("rows"):', 'cannot store a change (SecurityError');
 });
 
-it('fails a change that cannot be stored after a reset, when nothing would send it', async () => {
+it('sends a change from memory that cannot be stored after a reset', async () => {
   const tab = openTab();
+  await settle();
   resetStore(tab.store);
-  const { stored, outcome } = tab.update('x', { a: explode });
-  expect([await stored, await outcome]).toEqual([
-    false,
-    { status: 'failed', error: tab.errors[0] },
-  ]);
-  expect([tab.codes(), tab.queue()]).toEqual([['SLUICE100'], '']);
+  const { stored } = tab.update('x', { a: explode });
+  await settle();
+  expect([await stored, tab.codes(), tab.open()]).toEqual([false, ['SLUICE100'], 'update x']);
 });
 
 it('says which change cannot be read, and why', async () => {

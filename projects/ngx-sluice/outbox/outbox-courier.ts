@@ -5,9 +5,6 @@ import { NO_OWNER } from './error-codes';
 import { OwnerQueue, type QueueSettings } from './owner-queue';
 import type { Host } from './seam/host';
 import type { Change, Courier } from './seam/remote-types';
-import { carryOut } from './storage/database';
-import { toEntry } from './storage/entry';
-import { nameOf, TabChannel } from './tabs/tab-channel';
 
 interface Settings extends Omit<QueueSettings, 'owner' | 'isCurrentOwner'> {
   readonly owner: () => string | null;
@@ -18,7 +15,6 @@ export class OutboxCourier implements Courier {
   #owner: string | null = null;
   /** None while there is no owner, and after a reset. */
   #queue?: OwnerQueue;
-  #hasLooked = false;
   #hasEnded = false;
 
   constructor(
@@ -26,29 +22,37 @@ export class OutboxCourier implements Courier {
     private readonly settings: Settings,
   ) {}
 
-  /** Changes queue if the owner has changed. Resolves when the new one's changes show. */
-  followOwner(): Promise<unknown> | undefined {
+  get isEchoing(): boolean {
+    return this.host.isEchoing;
+  }
+
+  /** Resolves when the owner's changes show, also if a reset or another owner comes first. */
+  async whenShown(): Promise<void> {
+    for (let awaited; this.#queue && awaited !== this.#queue;) await (awaited = this.#queue).ready;
+  }
+
+  /** Changes queue if the owner has changed. */
+  followOwner(): void {
     const owner = this.#readOwner();
-    this.#hasLooked = true;
-    if (owner === this.#owner || this.#hasEnded) return this.#queue?.ready;
+    if (owner === this.#owner || this.#hasEnded) return;
     this.#owner = owner;
     this.host.step(() => {
       this.#closeQueue();
       this.host.desk.clear();
       this.#openQueue();
     });
-    return this.#queue?.ready;
   }
 
   resume(): void {
-    void this.followOwner();
-    if (!this.#queue && !this.#hasEnded) this.#openQueue();
+    this.followOwner();
+    this.#openQueue();
     this.#queue?.resume();
   }
 
   admit(): void {
-    void this.followOwner();
-    if (this.#owner !== null) return;
+    this.followOwner();
+    // A new change ends the hold that follows a reset.
+    if (this.#owner !== null) return this.#openQueue();
     throw new SluiceError(
       NO_OWNER,
       `${this.host.subject}: owner`,
@@ -57,35 +61,17 @@ export class OutboxCourier implements Courier {
     );
   }
 
-  /** After a reset a change joins its owner's stored ones, and like them waits unseen. */
-  divert(change: Change): Promise<boolean> | undefined {
-    if (this.#queue || this.#owner === null) return undefined;
-    const place = { ...this.settings, owner: this.#owner };
-    const store = async (): Promise<boolean> => {
-      const append = [{ entry: toEntry(change, place) }];
-      await carryOut(
-        { append, rewrite: [], remove: [], rename: [], read: [], after: Infinity },
-        place,
-      );
-      new TabChannel(nameOf(place)).post({ type: 'written', tokens: [] });
-      change.settle?.({ status: 'queued' });
-      return true;
-    };
-    return store().catch((cause: unknown) => {
-      const error = this.host.notStored(cause);
-      this.host.report(error);
-      change.settle?.({ status: 'failed', error });
-      return false;
-    });
-  }
-
   queued(change: Change): Promise<boolean> {
     this.#queue?.reports.markOwn(change);
     return this.#queue?.mirror.append(change) ?? Promise.resolve(false);
   }
 
   altered(change: Change): void {
-    if (!this.host.isEchoing) this.#queue?.mirror.rewrite(change);
+    const mirror = this.#queue?.mirror;
+    // A create can turn out to be a duplicate when another tab's is taken in.
+    const isNews =
+      change.kind === 'create' && !mirror?.intake.tracked.get(change.token)?.entry?.failure;
+    if (!this.host.isEchoing || isNews) mirror?.rewrite(change);
   }
 
   dropped(change: Change): void {
@@ -115,10 +101,14 @@ export class OutboxCourier implements Courier {
   }
 
   leave(reason: 'reset' | 'end'): void {
-    // A reset before the first look at the owner must not be taken for a change of owner.
-    if (!this.#hasLooked) this.#owner = this.#readOwner();
     this.#hasEnded ||= reason === 'end';
-    this.#closeQueue();
+    // A reset that comes before the owner's changes have shown is part of starting up, and no sign-out.
+    const wasShown = this.#queue ? this.#queue.mirror.hasRead : this.#owner !== null;
+    const isHeld = wasShown && !this.#hasEnded && this.#readOwner() === this.#owner;
+    this.#closeQueue(isHeld);
+    if (isHeld || this.#hasEnded) return;
+    this.#owner = this.#readOwner();
+    this.#openQueue();
   }
 
   #readOwner(): string | null {
@@ -127,15 +117,16 @@ export class OutboxCourier implements Courier {
 
   #openQueue(): void {
     const owner = this.#owner;
-    if (owner === null) return;
+    if (owner === null || this.#queue || this.#hasEnded) return;
+    this.settings.pauseChanged(false);
     const isCurrentOwner = (): boolean => this.#readOwner() === owner;
     const settings = { ...this.settings, owner, isCurrentOwner };
     this.#queue = this.host.outsideZone(() => new OwnerQueue(this.host, settings));
   }
 
-  #closeQueue(): void {
+  #closeQueue(isHeld = false): void {
     this.#queue?.close();
     this.#queue = undefined;
-    this.settings.pauseChanged(false);
+    this.settings.pauseChanged(isHeld);
   }
 }

@@ -21,9 +21,9 @@ export interface OutboxOptions {
     Record<number, { step(older: StoredChange): StoredChange }['step']>
   >;
   /**
-   * Decides what a failed attempt leads to. By default, what `httpBackoff` would retry, a timeout and any
-   * failure while offline are retried for ever, a 401 pauses, and the rest fail. Returning nothing
-   * leaves an error to the default.
+   * Decides what a failed attempt leads to. By default, what `httpBackoff` would retry, a timeout and an
+   * error without a status while offline are retried for ever, a 401 or an HTML page pauses, and the rest
+   * fail. Returning nothing leaves an error to the default.
    */
   readonly classify?: (error: unknown) => 'retry' | 'pause' | 'fail' | undefined;
 }

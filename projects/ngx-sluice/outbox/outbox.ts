@@ -51,7 +51,10 @@ export function outbox(options: OutboxOptions): Outbox {
       owner: isSignal(owner) ? ownerFrom(owner, host) : () => owner,
       pauseChanged: (paused) => status.patchState({ paused }),
     }));
-    const follow = (): void => void Promise.resolve(started.followOwner()).then(markReady);
+    const follow = (): void => {
+      started.followOwner();
+      void started.whenShown().then(markReady);
+    };
     // Not at once: the store's class may have yet to set up the fields that the owner and handlers read.
     host.outsideZone(() => void Promise.resolve().then(follow));
     if (isSignal(owner)) {

@@ -1,3 +1,4 @@
+import { ɵstatusOf as statusOf, ɵkindOf as kindOf } from 'ngx-sluice/internal';
 import type { Observable } from 'rxjs';
 import type { Host } from './seam/host';
 import type { Change } from './seam/remote-types';
@@ -44,8 +45,11 @@ export class OwnerQueue {
     this.endings = new Endings(host, settings, this.mirror, channel);
     this.reports = new FailureReports(host, channel);
     this.#sender = new Sender(host, settings.classify, (error) => {
+      // An application knows what to do at a 401, but may not know that its server answers with a page.
+      const isNews = !this.#pause && kindOf(error) === 'signIn' && statusOf(error) !== 401;
       channel.post({ type: 'paused', error: encodeError(error) });
       this.#setPause({ error });
+      if (isNews) host.report(error);
     });
     channel.listen((message) => this.#hear(message));
     channel.post({ type: 'ping' });
@@ -75,6 +79,12 @@ export class OwnerQueue {
       attempt$,
       check: isStored ? check : undefined,
       mayGo: () => this.canSend(change),
+      isInDoubt: () => !!change.isInDoubt,
+      retrying: (error) => {
+        const { token, isInDoubt: inDoubt } = change;
+        this.#channel.post({ type: 'retrying', token, error: encodeError(error), inDoubt });
+        this.host.step(() => this.host.desk.retrying(change, error));
+      },
     });
   }
 
@@ -100,8 +110,12 @@ export class OwnerQueue {
 
   async #takeOver(): Promise<void> {
     const term = ++this.#term;
+    const tracked = [...this.mirror.intake.tracked.values()];
+    const wereStored = new Set(tracked.flatMap(({ change, entry }) => (entry ? [change] : [])));
     await this.mirror.readAll();
     if (term !== this.#term) return;
+    // Nothing stored says what the last sender had sent, so all that it could have is in doubt.
+    this.host.desk.doubtFirst((change) => this.reports.isOwn(change) && !wereStored.has(change));
     this.#isSender = true;
     this.host.step();
   }
@@ -132,6 +146,8 @@ export class OwnerQueue {
         return this.endings.hearDrop(message);
       case 'reported':
         return this.reports.reportedElsewhere(message.token);
+      case 'retrying':
+        return this.#hearRetry(message);
       case 'paused':
         return this.#setPause({ error: decodeError(message.error) });
       case 'resumed':
@@ -141,6 +157,13 @@ export class OwnerQueue {
       case 'sending':
         return this.#hearSender(message);
     }
+  }
+
+  #hearRetry({ token, error, inDoubt }: Extract<Message, { type: 'retrying' }>): void {
+    const change = this.mirror.intake.tracked.get(token)?.change;
+    if (!change) return;
+    change.isInDoubt ||= inDoubt;
+    this.host.echo(() => this.host.desk.retrying(change, decodeError(error)));
   }
 
   #answerPing(): void {

@@ -159,25 +159,33 @@ describe('owners', () => {
     expect([tab.queue(), tab.sent(), await entries()]).toEqual(['', '', []]);
   });
 
-  it.each(['resume', 'a new owner'])(
-    'shows and sends nothing after a reset, until %s',
+  it.each(['resume', 'a new owner', 'a new change'])(
+    'shows and sends nothing after a reset, and says so, until %s',
     async (wake) => {
       const owner = signal<string | null>('ann');
       const tab = await failingOnce(status(503), { owner });
       resetStore(tab.store);
-      const { stored, outcome } = tab.remove('y');
       TestBed.tick();
       await settle(5000);
-      expect([tab.shown(), tab.queue(), tab.sent()]).toEqual(['x y', '', 'update x']);
-      expect([await stored, await outcome]).toEqual([true, { status: 'queued' }]);
+      expect([tab.shown(), tab.queue(), tab.sent(), tab.paused$.value]).toEqual([
+        'x y',
+        '',
+        'update x',
+        true,
+      ]);
 
       if (wake === 'resume') tab.resume();
-      for (const next of wake === 'resume' ? [] : [null, 'ann']) {
+      if (wake === 'a new change') tab.update('x', { b: 1 });
+      for (const next of wake === 'a new owner' ? [null, 'ann'] : []) {
         owner.set(next);
         TestBed.tick();
       }
       await settle();
-      expect([tab.shown(), tab.open()]).toEqual(['x:1:0', 'update x, remove y']);
+      expect([tab.shown(), tab.request('update x').input.body, tab.paused$.value]).toEqual([
+        wake === 'a new change' ? 'x:1:1 y' : 'x:1:0 y',
+        { a: 1 },
+        false,
+      ]);
     },
   );
 });

@@ -280,15 +280,17 @@ describe('failed changes', () => {
   });
 
   it.each([
-    [new HttpErrorResponse({ status: 422 }), 2],
-    [boom, 2],
-    [new HttpErrorResponse({ status: 0 }), 1],
-    [new TimeoutError(), 1],
-  ])('get a new idempotency key only after a refusal: %#', (error, count) => {
+    [429, new HttpErrorResponse({ status: 422 }), 2],
+    [503, new HttpErrorResponse({ status: 422 }), 1],
+    [429, boom, 1],
+    [429, new HttpErrorResponse({ status: 0 }), 1],
+    [429, new HttpErrorResponse({ status: 500 }), 1],
+    [429, new TimeoutError(), 1],
+  ])('get a new idempotency key only if every attempt was refused: %#', (status, error, count) => {
     jest.useFakeTimers();
     const { update, refuse, queue$, api } = setUpRemote('x', { retry: httpBackoff({ count: 1 }) });
     update('x', { a: 1 });
-    refuse('update x', new HttpErrorResponse({ status: 503 }));
+    refuse('update x', new HttpErrorResponse({ status }));
     jest.runAllTimers();
     refuse('update x', error);
     queue$.value[0].retry();

@@ -6,3 +6,7 @@ export const NO_ANSWER = 90;
 export const RESPONSE_NOT_OK = 91;
 export const CREATE_FAILED = 92;
 export const BAD_PAGE = 93;
+export const ANSWER_IS_PAGE = 94;
+export const BROKEN_ANSWER = 95;
+export const REMOVAL_UNCONFIRMED = 96;
+export const ID_IN_USE = 97;

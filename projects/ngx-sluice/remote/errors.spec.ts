@@ -53,10 +53,22 @@ it('refuses an item without an id, and a call inside an updater', () => {
 it.each([
   [undefined, 'SLUICE001: shop.rows: load', 'is missing'],
   [() => EMPTY, 'SLUICE090: shop.rows.load:', 'completed without a value'],
-  [() => of({ rows: [] }), 'SLUICE093: shop.rows.load: page', 'is not a list'],
-  [() => of(null), 'SLUICE093: shop.rows.load: page', 'is not a list'],
-  [() => of('text'), 'SLUICE093: shop.rows.load: page', 'is not a list'],
-  [() => of([item('x'), null]), 'SLUICE093: shop.rows.load: page', 'number in "id"'],
+  ...[
+    [{ rows: [] }, 'is an object, not a list', 'wraps its rows'],
+    [{ data: [] }, 'is an object, not a list', 'wraps its rows'],
+    [null, 'is null or empty', '[] if there are no rows'],
+    [undefined, 'is empty', '[] if there are no rows'],
+    ['', 'is empty', '[] if there are no rows'],
+    ['text', 'is a string', 'a JSON list'],
+    ['<!DOCTYPE html><title>Sign in</title>', 'is HTML', 'session ended'],
+    ['[{"id":"x"},{"id', 'is invalid JSON', 'a JSON list'],
+    [[item('x'), null], 'has a row with no "id" (the idKey)', "{ idKey: '_id' }"],
+    [[{ _id: 'x' }], 'has a row with no "id" (the idKey)', "{ idKey: '_id' }"],
+  ].map(([body, fault, advice]) => [
+    () => of(body),
+    `SLUICE093: shop.rows.load: page ${fault}`,
+    advice,
+  ]),
 ])('says why a load failed: %#', (load, head, advice) =>
   expectError(async () => (await setUpRemote('', { load }).load().outcome)['error'], head, advice),
 );

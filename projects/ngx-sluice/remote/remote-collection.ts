@@ -47,6 +47,8 @@ export interface RemoteCollection<T, Id, Q = void> {
   idOf(id: Id): Selector<Id>;
   /** The pending and the failed changes, oldest first. */
   readonly queue$: Selector<readonly QueuedChange<T, Id>[]>;
+  /** The failed ones alone. */
+  readonly failed$: Selector<readonly QueuedChange<T, Id>[]>;
 }
 
 type ItemOf<C> = C extends Iterable<infer T> ? T : never;
@@ -118,11 +120,20 @@ function connect(
     concurrency: options.concurrency ?? 6,
     versionOf: safely(options.versionOf, handle),
     onError: options.onError ?? ((error) => handle.reportError(error)),
-    attempt: attemptsOf(handle.store, { name, label: String(key), idKey }, options),
+    attempt: attemptsOf(
+      handle.store,
+      {
+        ...{ name, label: String(key), idKey },
+        wasThere: ({ id, isUnseen }) => !isUnseen || rows.hasShown(id),
+        retrying: (change, error) => desk.step(() => desk.retrying(change, error)),
+      },
+      options,
+    ),
     reload: () => reload(),
+    reloadWhenIdle: () => reloadWhenIdle(),
   });
   const fetchPages = options.load ?? (() => missingHandler(name, 'load'));
-  const { load, loadMore, reload } = loadsOf(handle, desk, fetchPages, options);
+  const { load, loadMore, reload, reloadWhenIdle } = loadsOf(handle, desk, fetchPages, options);
   const { board, rows } = desk;
   desk.open(options.outbox);
   restorersOf(handle.store).next({ key, begin: () => beginRestore(handle as never, key, rows) });
@@ -135,6 +146,7 @@ function connect(
     loadMore,
     status$: board.status$,
     queue$: board.queue$,
+    failed$: board.failed$,
     statusOf: (id) => board.statusOf(id),
     idOf: (id) => board.idOf(id),
     create(item) {

@@ -1,3 +1,4 @@
+import type { HttpEvent } from '@angular/common/http';
 import { checkOption, type EffectContext, SluiceError } from 'ngx-sluice';
 import type { ObservableInput, RetryConfig } from 'rxjs';
 import type { Intent } from './changes/change';
@@ -11,14 +12,25 @@ import { BAD_OPTION } from './error-codes';
  * const headersOf = ({ idempotencyKey }: RemoteContext) => ({ 'Idempotency-Key': idempotencyKey });
  */
 export interface RemoteContext extends EffectContext {
-  /** The same for every attempt at one change. A retry after a refusal gets a new one. */
+  /** The same for every attempt at one change. A retry gets a new one only if all were refused. */
   readonly idempotencyKey: string;
 }
 
-/** The requests of a remote collection. Each may give `fetch`'s `Response` in place of its body. */
+/** A list as `fetch`, `HttpClient`, axios or a `{ data, error }` client gives it. */
+type ListResponse<T> =
+  | Response
+  | HttpEvent<Iterable<T>>
+  | ({ readonly data?: Iterable<T> | null } & (
+      { readonly status: number } | { readonly response: unknown }
+    ));
+
+/** The requests of a remote collection. Each may give its client's response in place of the body. */
 export interface Handlers<T, Id, Q> {
   /** Each emission is a page, so `paginate` fits. */
-  readonly load?: (query: Q, context: EffectContext) => ObservableInput<Iterable<T> | Response>;
+  readonly load?: (
+    query: Q,
+    context: EffectContext,
+  ) => ObservableInput<Iterable<T> | ListResponse<T>>;
   /** An answer with an id is merged over the item, and may give it another id. */
   readonly create?: (item: T, context: RemoteContext) => ObservableInput<unknown>;
   /** An answer that is this record is merged over the changes. */
@@ -27,7 +39,7 @@ export interface Handlers<T, Id, Q> {
     changes: Partial<T>,
     context: RemoteContext,
   ) => ObservableInput<unknown>;
-  /** The answer is ignored, and a 404 is success. */
+  /** The answer is ignored, and the API's 404 or 410 is success. */
   readonly remove?: (id: Id, context: RemoteContext) => ObservableInput<unknown>;
 }
 

@@ -32,13 +32,50 @@ afterEach(() => {
   jest.restoreAllMocks();
 });
 
-it('retries 0, 408, 429, 502, 503 and 504, and no other status', () => {
+it('retries the statuses that pass, and no other', () => {
   const statuses = Array.from({ length: 600 }, (_, status) => status);
   const retried = statuses.filter((status) => waitsAfter(response(status, '1')).length > 0);
-  expect(retried).toEqual([0, 408, 429, 502, 503, 504]);
+  expect(retried).toEqual([
+    0, 408, 425, 429, 502, 503, 504, 520, 521, 522, 523, 524, 525, 526, 527, 530,
+  ]);
 });
 
-it.each([new Error('bug'), { status: 503 }])('does not retry %p', (error) => {
+const circle = new Error('bug');
+circle.cause = circle;
+
+it.each([
+  { status: 503 },
+  { response: { status: 503 } },
+  new Error('Wrapped', { cause: new Error('Twice', { cause: response(503) }) }),
+  new TypeError('Failed to fetch'),
+  { isAxiosError: true, code: 'ERR_NETWORK', request: {} },
+])('finds the failure in the error of any client: %#', (error) => {
+  expect(waitsAfter(error)).toHaveLength(3);
+});
+
+it('keeps its own pace when Retry-After asks for less than the first wait', () => {
+  for (const header of ['0', '0.01', 'Mon, 31 Dec 2029 23:58:00 GMT'])
+    expect(waitsAfter(response(503, header))).toEqual([250, 500, 1000]);
+});
+
+it("measures a date from the server's clock, where it is told", () => {
+  const headers = new HttpHeaders({
+    Date: 'Mon, 31 Dec 2029 23:58:00 GMT',
+    'Retry-After': 'Mon, 31 Dec 2029 23:58:30 GMT',
+  });
+  expect(waitsAfter(new HttpErrorResponse({ status: 503, headers }), { count: 1 })).toEqual([
+    30_000,
+  ]);
+});
+
+it.each([
+  new Error('bug'),
+  new TypeError('x is not a function'),
+  circle,
+  { status: 14 },
+  { status: 422, cause: response(503) },
+  { isAxiosError: true, code: 'ERR_CANCELED', request: {} },
+])('does not retry %p', (error) => {
   expect(waitsAfter(error)).toEqual([]);
 });
 
@@ -59,11 +96,9 @@ it('obeys count, baseDelay and maxDelay', () => {
 it.each([
   ['120', 120_000],
   [' 1.5 ', 1500],
-  ['0', 0],
   ['Tue, 01 Jan 2030 00:01:00 GMT', 60_000],
   ['Tuesday, 01-Jan-30 00:01:00 GMT', 60_000],
   ['Tue Jan  1 00:01:00 2030', 60_000],
-  ['Mon, 31 Dec 2029 00:00:00 GMT', 0],
   ['99999999999', 2 ** 31 - 1],
 ])('waits as Retry-After: %s asks, even beyond maxDelay', (header, ms) => {
   expect(waitsAfter(response(429, header), { count: 1, maxDelay: 1000 })).toEqual([ms]);

@@ -1,13 +1,14 @@
-import type { HttpErrorResponse } from '@angular/common/http';
 import { checkOption } from 'ngx-sluice';
+import { ɵheaderOf as headerOf, ɵkindOf as kindOf } from 'ngx-sluice/internal';
 import { RetryConfig, throwError, timer } from 'rxjs';
 import { MAX_TIMER_DELAY } from './background-timer';
 import { checkSwitch } from './check-switch';
 
 /**
- * A configuration for RxJS's `retry`, or an effect's `retry` option, that repeats an `HttpClient`
- * request after a passing failure: status 0, 408, 429, 502, 503 or 504. Any other error goes
- * straight through. It waits as long as `Retry-After` asks, or else for a growing, jittered delay.
+ * A configuration for RxJS's `retry`, or an effect's `retry` option, that repeats a request after a
+ * passing failure: no answer, or status 408, 425, 429, 502 to 504, 520 to 527 or 530. It reads the status
+ * from the error, its `response` or its `cause`. Any other error goes straight through. It waits as long
+ * as `Retry-After` asks, or else for a growing, jittered delay.
  *
  * @example
  * http.get<Order[]>('/api/orders').pipe(retry(httpBackoff({ count: 5 })));
@@ -34,11 +35,14 @@ export function httpBackoff(options: HttpBackoffOptions = {}): RetryConfig {
 
   /** Gives nothing for an error that is not to be retried. */
   function waitAfter(error: unknown, retryNumber: number): number | undefined {
-    if (timeouts && isTimeout(error)) return backoff(retryNumber);
-    if (!isHttpError(error) || !PASSING_FAILURES.includes(error.status)) return undefined;
-    const requested = requestedDelay(error);
-    if (requested === undefined) return backoff(retryNumber);
-    return requested <= maxRetryAfter ? requested : undefined;
+    const kind = kindOf(error);
+    if (kind !== 'transient' && !(timeouts && kind === 'timeout')) return undefined;
+    const requested = requestedDelay(error) ?? 0;
+    if (requested > maxRetryAfter) return undefined;
+    // A server that asks for no wait, or for a time that this clock has passed, must not be flooded.
+    return requested && requested >= baseDelay
+      ? requested
+      : Math.max(requested, backoff(retryNumber));
   }
 
   return {
@@ -69,25 +73,18 @@ export interface HttpBackoffOptions {
   readonly maxRetryAfter?: number;
 }
 
-const PASSING_FAILURES = [0, 408, 429, 502, 503, 504];
-
-/** By name: importing the class would need Angular's compiler where the package is not linked. */
-function isHttpError(error: unknown): error is HttpErrorResponse {
-  return (error as Partial<HttpErrorResponse> | null)?.name === 'HttpErrorResponse';
-}
-
-/** By name, which RxJS's error shares with that of `AbortSignal.timeout`. */
-function isTimeout(error: unknown): boolean {
-  return (error as Partial<Error> | null)?.name === 'TimeoutError';
-}
-
 /** The wait in ms that a well-formed `Retry-After` header asks for. */
-function requestedDelay({ headers }: HttpErrorResponse): number | undefined {
-  const header = headers.get('Retry-After')?.trim() ?? '';
+function requestedDelay(error: unknown): number | undefined {
+  const header = headerOf(error, 'Retry-After');
   if (/^\d+(\.\d+)?$/.test(header)) return Number(header) * 1000;
+  // The server's clock, where the browser may read it, since the user's may be wrong.
+  const now = timeOf(headerOf(error, 'Date')) || Date.now();
+  return Math.max(0, timeOf(header) - now) || undefined;
+}
+
+function timeOf(header: string): number {
   // Date.parse finds a date even in "-5", so ask for the weekday that starts every HTTP date.
-  if (!/^(Mon|Tue|Wed|Thu|Fri|Sat|Sun)/.test(header)) return undefined;
+  if (!/^(Mon|Tue|Wed|Thu|Fri|Sat|Sun)/.test(header)) return NaN;
   // The oldest form of HTTP date is in GMT without saying so.
-  const date = Date.parse(header.replace(/ \d{4}$/, '$& GMT'));
-  return Number.isNaN(date) ? undefined : Math.max(0, date - Date.now());
+  return Date.parse(header.replace(/ \d{4}$/, '$& GMT'));
 }

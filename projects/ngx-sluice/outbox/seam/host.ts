@@ -7,6 +7,8 @@ import type { Desk } from './remote-types';
 export class Host {
   /** Set while other tabs' doings are taken in, which must not be written or announced again. */
   isEchoing = false;
+  /** Why the last transaction failed. */
+  storageError?: SluiceError;
   readonly #zone: NgZone | null | undefined;
   #isStorageFailing = false;
 
@@ -49,7 +51,8 @@ export class Host {
 
   /** Reports the first failure since a change was last stored. */
   storageFailed(cause: unknown): void {
-    if (!this.#isStorageFailing) this.report(this.notStored(cause));
+    this.storageError = this.notStored(cause);
+    if (!this.#isStorageFailing) this.report(this.storageError);
     this.#isStorageFailing = true;
   }
 

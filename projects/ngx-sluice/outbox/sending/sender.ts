@@ -1,3 +1,4 @@
+import { ɵstatusOf as statusOf } from 'ngx-sluice/internal';
 import {
   defer,
   EMPTY,
@@ -14,8 +15,8 @@ import {
 import type { Host } from '../seam/host';
 import { backOff, defaultVerdict, type Verdict } from './retry-policy';
 
-/** The database could not be asked. That passes, whatever `classify` would say. */
-const UNCHECKED = /* @__PURE__ */ Symbol('unchecked');
+/** How long a server may go on answering 409 because the first request under a key is still running. */
+const KEY_IN_USE_MS = 30_000;
 
 export interface Errand {
   readonly attempt$: Observable<unknown>;
@@ -23,6 +24,9 @@ export interface Errand {
   readonly check?: () => Promise<boolean | undefined>;
   /** Asked before each attempt. If not, the change gives its slot back. */
   readonly mayGo: () => boolean;
+  readonly isInDoubt: () => boolean;
+  /** An attempt has failed, and another will follow. */
+  readonly retrying: (error: unknown) => void;
 }
 
 /** Tries a change until it succeeds, fails for good, or must wait for `resume()` or the lock. */
@@ -37,7 +41,7 @@ export class Sender {
     private readonly pause: (error: unknown) => void,
   ) {}
 
-  deliver({ attempt$, check, mayGo }: Errand): Observable<unknown> {
+  deliver({ attempt$, check, mayGo, isInDoubt, retrying }: Errand): Observable<unknown> {
     const { host } = this;
     let resumes = this.#resumes;
     const inZone$ = new Observable((subscriber) =>
@@ -47,14 +51,25 @@ export class Sender {
       switchMap((isThere) => {
         resumes = this.#resumes;
         if (!mayGo()) return EMPTY;
-        if (isThere === undefined) return throwError(() => UNCHECKED);
+        if (isThere === undefined) return throwError(() => host.storageError);
         // A change whose entry is gone leaves the queue as soon as its ending is known.
         return isThere ? inZone$ : NEVER;
       }),
     );
+    let firstConflictAt: number | undefined;
+    const isKeyInUse = (error: unknown): boolean =>
+      statusOf(error) === 409 &&
+      isInDoubt() &&
+      performance.now() - (firstConflictAt ??= performance.now()) < KEY_IN_USE_MS;
+    const next = (error: unknown, retryNumber: number): Observable<unknown> => {
+      const verdict =
+        this.#classify(error) ?? (isKeyInUse(error) ? 'retry' : defaultVerdict(error));
+      if (verdict === 'retry') retrying(error);
+      return this.#next(verdict, error, retryNumber, resumes);
+    };
     const delay = (error: unknown, retryNumber: number): Observable<unknown> =>
       new Observable((subscriber) =>
-        host.outsideZone(() => this.#next(error, retryNumber, resumes).subscribe(subscriber)),
+        host.outsideZone(() => next(error, retryNumber).subscribe(subscriber)),
       );
     return once$.pipe(retry({ delay }), takeUntil(check ? this.#lockLost$ : NEVER));
   }
@@ -70,8 +85,12 @@ export class Sender {
   }
 
   /** Emits to try again, completes to wait, and errors to fail. */
-  #next(error: unknown, retryNumber: number, resumesAtAttempt: number): Observable<unknown> {
-    const verdict = this.#judge(error);
+  #next(
+    verdict: Verdict,
+    error: unknown,
+    retryNumber: number,
+    resumesAtAttempt: number,
+  ): Observable<unknown> {
     if (verdict === 'fail') return throwError(() => error);
     if (verdict === 'retry') return merge(backOff(error, retryNumber), this.#resumed$);
     // This attempt went out with the token that has just been replaced.
@@ -80,14 +99,15 @@ export class Sender {
     return EMPTY;
   }
 
-  #judge(error: unknown): Verdict {
-    if (error === UNCHECKED) return 'retry';
+  #classify(error: unknown): Verdict | undefined {
+    // The database could not be asked. That passes, whatever `classify` would say.
+    if (error && error === this.host.storageError) return 'retry';
     try {
       const verdict = this.classify?.(error);
       if (verdict === 'retry' || verdict === 'pause' || verdict === 'fail') return verdict;
     } catch (thrown) {
       this.host.report(thrown);
     }
-    return defaultVerdict(error);
+    return undefined;
   }
 }

@@ -10,11 +10,12 @@ it('rewrites only what is stored and stays, and reads that back', () => {
   for (const each of [kept, removed, tracked(3, 'storing'), tracked()]) backlog.rewrites.add(each);
   backlog.removals.add(removed).add(tracked());
   backlog.reads.add(tracked(4));
-  expect(backlog.toPlan(place, 9, () => undefined)).toMatchObject({
-    rewrite: [{ order: 1, entry: { token: 't1', born: 1 } }],
-    remove: [2],
+  const cursor = { order: 9, connection: {} };
+  expect(backlog.toPlan(place, cursor, () => undefined)).toMatchObject({
+    rewrite: [{ replaces: { order: 1 }, entry: { token: 't1', born: 1 } }],
+    remove: [{ order: 2 }],
     read: [4, 1],
-    after: 9,
+    after: cursor,
   });
 });
 

@@ -1,5 +1,5 @@
-import type { Plan, Renaming } from './database';
-import { type Entry, type Place, toEntry } from './entry';
+import type { Cursor, Plan, Renaming } from './database';
+import { type Entry, type Place, type StoredEntry, toEntry } from './entry';
 import type { Tracked } from './intake';
 
 /** What the next transaction is to do. */
@@ -37,27 +37,33 @@ export class Backlog {
   }
 
   /** `entryFor` may refuse a change, which then leaves `appends`. */
-  toPlan(place: Place, cursor: number, entryFor: (tracked: Tracked) => Entry | undefined): Plan {
+  toPlan(
+    place: Place,
+    cursor: Cursor | undefined,
+    entryFor: (tracked: Tracked) => Entry | undefined,
+  ): Plan {
     const append = [...this.appends.keys()].flatMap((tracked) => {
       const entry = entryFor(tracked);
-      return entry ? [{ entry, replaces: tracked.entry?.order }] : [];
+      return entry ? [{ entry, replaces: tracked.entry }] : [];
     });
     const rewrite = [...this.rewrites].flatMap((tracked) => {
       const { change, entry, where } = tracked;
       if (!entry || where !== 'stored' || this.removals.has(tracked)) return [];
-      return [{ entry: toEntry(change, place, change.born), order: entry.order }];
+      return [{ entry: toEntry(change, place, change.born), replaces: entry }];
     });
     return {
       append,
       rewrite,
-      remove: ordersOf(this.removals),
+      remove: entriesOf(this.removals),
       rename: this.renamings,
-      read: [...ordersOf(this.reads), ...rewrite.map(({ order }) => order)],
+      read: [...entriesOf(this.reads), ...rewrite.map(({ replaces }) => replaces)].map(
+        ({ order }) => order,
+      ),
       after: this.readsAll ? undefined : cursor,
     };
   }
 }
 
-function ordersOf(changes: Iterable<Tracked>): number[] {
-  return [...changes].flatMap(({ entry }) => entry?.order ?? []);
+function entriesOf(changes: Iterable<Tracked>): StoredEntry[] {
+  return [...changes].flatMap(({ entry }) => entry ?? []);
 }

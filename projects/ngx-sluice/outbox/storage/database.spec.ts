@@ -16,20 +16,27 @@ const tokensOf = ({ entries }) => entries.map(({ token, order }) => `${token}${o
 const renaming = (id: string | number, time = 0) => ({ id, newId: 'new', time });
 
 it('reads named entries and those after a place: once each, in order, of one queue', async () => {
-  await append('a', 'b', 'c');
+  const { connection } = (await append('a', 'b', 'c')).end;
   for (const place of others) await run({ append: [{ entry: entry('other', place) }] }, place);
-  const found = await run({ read: [3, 9, 4, 2, 1], after: 2 });
-  expect([tokensOf(found), found.end]).toEqual(['a1 b2 c3', 5]);
-  expect(await run({ after: 7 })).toEqual({ entries: [], end: 7, renamings: [] });
-  expect(await run({})).toMatchObject({ entries: { length: 3 }, end: 3 });
-  expect((await run({}, { ...ann, owner: 'cat' })).end).toBe(0);
+  const found = await run({ read: [3, 9, 4, 2, 1], after: { order: 2, connection } });
+  expect([tokensOf(found), found.end.order]).toEqual(['a1 b2 c3', 5]);
+  expect(await run({ after: { order: 7, connection } })).toMatchObject({
+    entries: [],
+    end: { order: 7 },
+    renamings: [],
+  });
+  expect(await run({})).toMatchObject({ entries: { length: 3 }, end: { order: 3 } });
+  expect((await run({}, { ...ann, owner: 'cat' })).end.order).toBe(0);
 });
 
 it('rewrites or replaces only an entry that is still there', async () => {
-  await append('a', 'b');
+  const [a, b] = (await append('a', 'b')).entries;
   const found = await run({
-    rewrite: [1, 8].map((order) => ({ entry: entry('A'), order })),
-    append: [2, 9, undefined].map((replaces) => ({ entry: entry('B'), replaces })),
+    rewrite: [a, { ...a, order: 8 }, { ...b, token: 'erased' }].map((replaces) => ({
+      entry: entry('A'),
+      replaces,
+    })),
+    append: [b, { ...b, order: 9 }, undefined].map((replaces) => ({ entry: entry('B'), replaces })),
   });
   expect(tokensOf(found)).toBe('A1 B3 B4');
 });
@@ -38,9 +45,9 @@ it('keeps old ids by queue and by type, until a create uses one again', async ()
   await run({ rename: [renaming(1), renaming('1'), renaming('x')] });
   for (const place of others) await run({ rename: [renaming('theirs')] }, place);
   const create = { entry: entry('a', { kind: 'create', id: 1 }) };
-  const { renamings } = await run({ append: [create, { entry: entry('b') }] });
+  const { renamings, end } = await run({ append: [create, { entry: entry('b') }] });
   expect(renamings.map(({ id }) => id)).toEqual(['1', 'x']);
-  expect((await run({ after: 0 })).renamings).toEqual([]);
+  expect((await run({ after: { ...end, order: 0 } })).renamings).toEqual([]);
 });
 
 it('forgets an old id after a week', async () => {
@@ -55,8 +62,7 @@ it('forgets an old id after a week', async () => {
 it('waits for the disk only to add, and blocks other tabs only to write', async () => {
   await run({});
   const transaction = jest.spyOn(IDBDatabase.prototype, 'transaction');
-  await append('a');
-  await run({ remove: [1] });
+  await run({ remove: (await append('a')).entries });
   await run({});
   expect(transaction.mock.calls.map(([, ...how]) => how)).toEqual([
     ['readwrite', { durability: 'strict' }],

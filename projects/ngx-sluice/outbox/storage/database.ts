@@ -4,42 +4,54 @@ import type { Entry, Place, StoredEntry } from './entry';
 /** A tab that slept through the answer may still use a temporary id. After a week, none does. */
 const ID_LIFETIME_MS = 7 * 24 * 3600_000;
 
-/** A temporary id, and the one that the server gave its record. */
+/** A temporary id, and the one that the server gave its record. They are the same if it gave none. */
 export interface Renaming {
   readonly id: Entry['id'];
   readonly newId: Entry['id'];
   readonly time: number;
 }
 
+/**
+ * How far a queue has been read. The places begin at 1 again when the site's data is erased, which closes
+ * every connection. So a place means something only on the connection that read it.
+ */
+export interface Cursor {
+  readonly order: number;
+  readonly connection: object;
+}
+
 /** What one transaction is to do, in this order. */
 export interface Plan {
-  /** Each takes the place of the entry at `order`, if that is still there. */
-  readonly rewrite: readonly { readonly entry: Entry; readonly order: number }[];
-  readonly remove: readonly number[];
+  /** Each takes the place of the entry that it `replaces`, if that is still there. */
+  readonly rewrite: readonly { readonly entry: Entry; readonly replaces: StoredEntry }[];
+  readonly remove: readonly StoredEntry[];
   readonly rename: readonly Renaming[];
   /** Each goes to the end. One that `replaces` an entry is left out if that is gone. */
-  readonly append: readonly { readonly entry: Entry; readonly replaces?: number }[];
+  readonly append: readonly { readonly entry: Entry; readonly replaces?: StoredEntry }[];
   /** Reads these entries, and all that come `after` that place. With none, it reads the whole queue. */
   readonly read: readonly number[];
-  readonly after: number | undefined;
+  readonly after: Cursor | undefined;
 }
 
 export interface Findings {
   /** In order. */
   readonly entries: StoredEntry[];
   /** The last place that was read, in any queue. */
-  readonly end: number;
+  readonly end: Cursor;
+  readonly isWhole: boolean;
   /** Only from a read of the whole queue. */
   readonly renamings: Renaming[];
 }
 
 interface Schema extends DBSchema {
   changes: { key: number; value: Entry; indexes: { queue: [key: string, owner: string] } };
-  ids: { key: [key: string, owner: string, id: string]; value: Renaming };
+  ids: { key: [key: string, owner: string, id: string | [string]]; value: Renaming };
 }
 
 /** One connection for the page, so that stores which come and go leave none behind. */
 const connections = /* @__PURE__ */ new WeakMap<IDBFactory, Promise<IDBPDatabase<Schema>>>();
+
+const readOn = /* @__PURE__ */ new WeakMap<StoredEntry, object>();
 
 /**
  * Carries a plan out, and resolves once its transaction is complete. Safari can lose a connection
@@ -66,7 +78,7 @@ export async function forgetOldIds(renamings: readonly Renaming[], place: Place)
   const old = renamings.filter(({ time }) => Date.now() - time > ID_LIFETIME_MS);
   if (old.length === 0) return;
   const { store, done } = (await connect()).transaction('ids', 'readwrite');
-  await Promise.all([...old.map(({ id }) => store.delete(idKey(place, id))), done]);
+  await Promise.all([...old.map((renaming) => store.delete(idKey(place, renaming))), done]);
 }
 
 function connect(): Promise<IDBPDatabase<Schema>> {
@@ -94,7 +106,8 @@ async function open(): Promise<IDBPDatabase<Schema>> {
 }
 
 async function transact(db: IDBPDatabase<Schema>, plan: Plan, place: Place): Promise<Findings> {
-  const { rewrite, remove, rename, append, read, after } = plan;
+  const { rewrite, remove, rename, append, read } = plan;
+  const after = plan.after?.connection === db ? plan.after.order : undefined;
   const { key, owner } = place;
   const writes = [rewrite, remove, rename, append].some(({ length }) => length > 0);
   const transaction = db.transaction(
@@ -111,22 +124,25 @@ async function transact(db: IDBPDatabase<Schema>, plan: Plan, place: Place): Pro
 
   async function request(): Promise<Findings> {
     const conditions = [
-      ...rewrite.map(({ order }) => order),
-      ...append.flatMap(({ replaces }) => replaces ?? []),
+      ...[...rewrite, ...append].flatMap(({ replaces }) => replaces ?? []),
+      ...remove.filter((entry) => readOn.get(entry) !== db),
     ];
     // Waiting for an answer leaves the transaction open, and a page that freezes then blocks all others.
-    const present = new Set(
-      conditions.length ? await Promise.all(conditions.map((order) => changes.getKey(order))) : [],
+    const present = conditions.length
+      ? await Promise.all(conditions.map(({ order }) => changes.get(order)))
+      : [];
+    const gone = new Set(
+      conditions.filter(({ token }, at) => !present[at] || present[at].token !== token),
     );
-    for (const { entry, order } of rewrite)
-      if (present.has(order)) write(changes.put({ ...entry, order }));
-    for (const order of remove) write(changes.delete(order));
-    for (const renaming of rename) write(ids.put(renaming, idKey(place, renaming.id)));
+    for (const { entry, replaces } of rewrite)
+      if (!gone.has(replaces)) write(changes.put({ ...entry, order: replaces.order }));
+    for (const entry of remove) if (!gone.has(entry)) write(changes.delete(entry.order));
+    for (const renaming of rename) write(ids.put(renaming, idKey(place, renaming)));
     for (const { entry, replaces } of append) {
-      if (replaces !== undefined && !present.has(replaces)) continue;
-      if (replaces !== undefined) write(changes.delete(replaces));
+      if (replaces && gone.has(replaces)) continue;
+      if (replaces) write(changes.delete(replaces.order));
       // A temporary id that is used again stands for this record from now on.
-      if (entry.kind === 'create') write(ids.delete(idKey(place, entry.id)));
+      if (entry.kind === 'create') write(ids.delete(idKey(place, entry)));
       write(changes.add(entry));
     }
     const found = Promise.all([
@@ -134,16 +150,18 @@ async function transact(db: IDBPDatabase<Schema>, plan: Plan, place: Place): Pro
       after === undefined
         ? changes.index('queue').getAll([key, owner])
         : changes.getAll(IDBKeyRange.lowerBound(after, true)),
-      after === undefined ? ids.getAll(IDBKeyRange.bound([key, owner], [key, owner, []])) : [],
+      after === undefined ? ids.getAll(IDBKeyRange.bound([key, owner], [key, owner, [[]]])) : [],
     ]);
     transaction.commit?.();
     const [named, later, renamings] = await found;
     const all = [...named.filter((entry) => entry !== undefined), ...later] as StoredEntry[];
     const own = all.filter((entry) => entry.key === key && entry.owner === owner);
     const entries = [...new Map(own.map((entry) => [entry.order, entry])).values()];
+    for (const entry of entries) readOn.set(entry, db);
     return {
       entries: entries.sort((a, b) => a.order - b.order),
-      end: later.at(-1)?.order ?? after ?? 0,
+      end: { order: later.at(-1)?.order ?? after ?? 0, connection: db },
+      isWhole: after === undefined,
       renamings,
     };
   }
@@ -156,6 +174,11 @@ async function transact(db: IDBPDatabase<Schema>, plan: Plan, place: Place): Pro
   return findings;
 }
 
-function idKey({ key, owner }: Place, id: Entry['id']): [string, string, string] {
-  return [key, owner, JSON.stringify(id)];
+/** An id that stayed is in a list of its own, which puts it beyond the range that earlier releases read. */
+function idKey(
+  { key, owner }: Place,
+  { id, newId }: Pick<Renaming, 'id'> & Partial<Renaming>,
+): Schema['ids']['key'] {
+  const text = JSON.stringify(id);
+  return [key, owner, id === newId ? [text] : text];
 }

@@ -1,3 +1,8 @@
+import {
+  ɵbodyOf as bodyOf,
+  ɵisInDoubt as isInDoubt,
+  ɵstatusOf as statusOf,
+} from 'ngx-sluice/internal';
 import { decodeValue, encodeValue } from 'ngx-sluice/persist';
 import type { Change } from '../seam/remote-types';
 
@@ -19,6 +24,8 @@ export interface Entry {
   readonly idempotencyKey: string;
   readonly born?: number;
   readonly failure?: string;
+  readonly inDoubt?: boolean;
+  readonly unseen?: true;
 }
 
 export type StoredEntry = Entry & { readonly order: number };
@@ -45,13 +52,16 @@ export function toEntry(change: Change, { key, owner, version }: Place, born?: n
     ...{ format: FORMAT, key, owner, version, token, kind, id, idempotencyKey },
     input: encodeValue(change.input),
     ...(born !== undefined && { born }),
-    ...(change.state === 'failed' && { failure: encodeError(change.error) }),
+    ...(change.state === 'failed' && { failure: encodeError(change.error), inDoubt: false }),
+    ...(change.isInDoubt && { inDoubt: true }),
+    ...(change.isUnseen && { unseen: true }),
   };
 }
 
 /** Throws for an entry that is newer or damaged, or that a migration refuses. */
 export function fromEntry(entry: StoredEntry, { version, migrations }: Place): Change {
-  const { token, idempotencyKey, order, born = order, failure } = entry;
+  const { token, order, born = order, failure } = entry;
+  let { idempotencyKey } = entry;
   if (entry.format > FORMAT || entry.version > version) {
     throw new RangeError('A newer release stored it.');
   }
@@ -64,7 +74,12 @@ export function fromEntry(entry: StoredEntry, { version, migrations }: Place): C
   let intent = checkIntent({ kind: entry.kind, id: entry.id, input: decodeValue(entry.input) });
   for (let next = entry.version + 1; next <= version; next++) {
     if (!migrations?.[next]) throw new TypeError(`There is no migration to version ${next}.`);
+    const [before, { kind }] = [encodeLeniently(intent), intent];
     intent = checkIntent(migrations[next](intent));
+    // A server refuses another input under a key that it has seen. For a create that is the lesser harm:
+    // under a new key it would make a second record.
+    if (kind !== 'create' && encodeLeniently(intent) !== before)
+      idempotencyKey = keyOfVersion(idempotencyKey, next);
   }
   const fate =
     failure === undefined ? undefined : ({ state: 'failed', error: decodeError(failure) } as const);
@@ -77,6 +92,9 @@ export function fromEntry(entry: StoredEntry, { version, migrations }: Place): C
     state: 'pending',
     error: undefined,
     ...fate,
+    // Earlier releases stored only the last error.
+    isInDoubt: entry.inDoubt ?? (fate && isInDoubt(fate.error)),
+    isUnseen: entry.unseen,
   };
 }
 
@@ -105,14 +123,8 @@ export function tokenOf({ token, order }: StoredEntry): string {
 
 /** What a user needs to be told of an error. Never its headers, nor anything that cannot be stored. */
 export function encodeError(error: unknown): string {
-  const {
-    name,
-    message,
-    code,
-    status,
-    statusText,
-    error: body,
-  } = Object(error) as Record<string, unknown>;
+  const { name, message, code, statusText } = Object(error) as Record<string, unknown>;
+  const [status, body] = [statusOf(error), bodyOf(error)];
   const facts = Object.entries({
     name,
     code,
@@ -140,6 +152,11 @@ export function encodeLeniently(value: unknown): string | undefined {
     }
   }
   return undefined;
+}
+
+/** Every tab and every reload must arrive at the same key, and a UUID stays one. */
+function keyOfVersion(key: string, version: number): string {
+  return version.toString(16).padStart(8, '0') + key.replace(/^[\da-f]{8}(?=-)/, '');
 }
 
 function checkIntent(intent: StoredChange | undefined): Pick<Change, 'kind' | 'id' | 'input'> {

@@ -1,11 +1,9 @@
 import { SluiceError } from 'ngx-sluice';
+import { ɵRecentMap as RecentMap } from 'ngx-sluice/internal';
 import { UNREADABLE_CHANGE } from '../error-codes';
 import type { Host } from '../seam/host';
 import type { Change } from '../seam/remote-types';
 import { fromEntry, type Place, placeholderFor, type StoredEntry, tokenOf } from './entry';
-
-/** Enough to outlast any read or message that was under way when a change ended. */
-const ENDINGS_REMEMBERED = 10_000;
 
 /** A change of this tab's queue, and how it stands with the database. */
 export interface Tracked {
@@ -20,8 +18,8 @@ export interface Tracked {
 /** Knows the changes by token, and takes the database's entries into the collection. */
 export class Intake {
   readonly tracked = new Map<string, Tracked>();
-  /** Two generations, since taking the oldest out of one large set is slow. */
-  #ended = [new Set<string>(), new Set<string>()];
+  /** It remembers enough to outlast any read or message that was under way when a change ended. */
+  readonly #ended = new RecentMap<string, true>();
 
   constructor(
     private readonly host: Host,
@@ -29,13 +27,12 @@ export class Intake {
   ) {}
 
   hasEnded(token: string): boolean {
-    return this.#ended.some((tokens) => tokens.has(token));
+    return !!this.#ended.get(token);
   }
 
   markEnded(token: string): void {
     this.tracked.delete(token);
-    if (this.#ended[0].add(token).size >= ENDINGS_REMEMBERED)
-      this.#ended = [new Set(), this.#ended[0]];
+    this.#ended.set(token, true);
   }
 
   /** Call it inside an echo. */
@@ -62,6 +59,10 @@ export class Intake {
       idempotencyKey,
       order,
       born,
+      isInDoubt:
+        change.isInDoubt ||
+        (known.change.isInDoubt && known.change.idempotencyKey === idempotencyKey),
+      attemptError: undefined,
       ...(!staysFailed && { state, error }),
     });
   }

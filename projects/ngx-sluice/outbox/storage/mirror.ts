@@ -1,7 +1,7 @@
 import type { Host } from '../seam/host';
 import type { Change } from '../seam/remote-types';
 import { Backlog } from './backlog';
-import { carryOut, type Findings, forgetOldIds, type Renaming } from './database';
+import { carryOut, type Cursor, type Findings, forgetOldIds, type Renaming } from './database';
 import { type Entry, type Place, toEntry, tokenOf } from './entry';
 import { Intake, type Tracked } from './intake';
 
@@ -21,7 +21,7 @@ export class Mirror {
   #running?: Backlog;
   #isDue = false;
   #isClosed = false;
-  #cursor = 0;
+  #cursor?: Cursor;
   readonly #inMemory = new Set<Change>();
   /** The changes whose entries have gone with no word of why, and when that was seen. */
   readonly #missing = new Map<Tracked, number>();
@@ -59,7 +59,7 @@ export class Mirror {
   }
 
   /** Lets go of a change. With `erase`, its entry goes too, in one transaction with its new id. */
-  forget(change: Change, erase: boolean, newId = change.id): void {
+  forget(change: Change, erase: boolean, newId?: Change['id']): void {
     const tracked = this.intake.tracked.get(change.token);
     this.intake.markEnded(change.token);
     this.#inMemory.delete(change);
@@ -67,7 +67,7 @@ export class Mirror {
     this.#next.appends.get(tracked)?.(false);
     this.#next.appends.delete(tracked);
     this.#schedule().removals.add(tracked);
-    if (newId !== change.id) this.#next.renamings.push({ id: change.id, newId, time: Date.now() });
+    if (newId !== undefined) this.#next.renamings.push({ id: change.id, newId, time: Date.now() });
   }
 
   /** Reads the new entries, and these changes' own. Resolves to whether it could. */
@@ -161,10 +161,11 @@ export class Mirror {
   }
 
   #succeed(backlog: Backlog, findings: Findings): void {
-    const { entries, end, renamings } = findings;
+    const { entries, end, isWhole, renamings } = findings;
     const byToken = new Map(entries.map((entry) => [tokenOf(entry), entry]));
     const placed: Tracked[] = [];
-    this.#cursor = Math.max(this.#cursor, end);
+    if (end.connection !== this.#cursor?.connection || end.order > this.#cursor.order)
+      this.#cursor = end;
     for (const [tracked, resolve] of backlog.appends) {
       const entry = byToken.get(tracked.change.token);
       // If two tabs retried it at once, the entry may be the other's, and is taken in below.
@@ -202,11 +203,11 @@ export class Mirror {
           continue;
         this.intake.take(entry);
       }
-      const expected = backlog.readsAll
+      const expected = isWhole
         ? this.intake.tracked.values()
         : [...backlog.reads, ...backlog.appends.keys()];
       for (const tracked of [...expected])
-        this.#checkOn(tracked, byToken.has(tracked.change.token), backlog.readsAll);
+        this.#checkOn(tracked, byToken.has(tracked.change.token), isWhole);
     });
   }
 
@@ -218,7 +219,10 @@ export class Mirror {
   }
 
   #rename(renamings: Renaming[], isQueueEmpty: boolean): void {
-    for (const { id, newId } of renamings) this.host.desk.rename(id, newId);
+    for (const { id, newId } of renamings) {
+      if (id === newId) this.host.desk.markUnseen(id);
+      else this.host.desk.rename(id, newId);
+    }
     if (isQueueEmpty) forgetOldIds(renamings, this.place).catch(() => undefined);
   }
 

@@ -28,7 +28,9 @@ export class Endings {
       };
       this.channel.post({ type: 'succeeded', entry, answer: encodeLeniently(answer), newId });
     }
-    this.mirror.forget(change, !this.host.isEchoing, newId);
+    const isUnseen = change.kind === 'create' && answer === undefined;
+    const hasNews = isUnseen || newId !== change.id;
+    this.mirror.forget(change, !this.host.isEchoing, hasNews ? newId : undefined);
   }
 
   dropped(change: Change): void {
@@ -50,6 +52,7 @@ export class Endings {
       if (newId !== entry.id && value === undefined) host.desk.rename(entry.id, newId);
       if (change && change.state !== 'held') {
         if (!known && value === undefined) change.id = newId;
+        change.isInDoubt ||= entry.inDoubt;
         return host.desk.confirm(change, value);
       }
       mirror.intake.markEnded(entry.token);

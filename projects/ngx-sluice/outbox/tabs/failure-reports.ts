@@ -18,6 +18,10 @@ export class FailureReports {
     this.#own.add(change);
   }
 
+  isOwn(change: Change): boolean {
+    return this.#own.has(change);
+  }
+
   isDueNow(change: Change): boolean {
     const { host } = this;
     const { token } = change;

@@ -12,6 +12,12 @@ export type Message =
     }
   | { readonly type: 'dropped'; readonly token: string; readonly order?: number }
   | { readonly type: 'reported'; readonly token: string }
+  | {
+      readonly type: 'retrying';
+      readonly token: string;
+      readonly error: string;
+      readonly inDoubt?: boolean;
+    }
   | { readonly type: 'paused'; readonly error: string }
   | { readonly type: 'sending'; readonly version: number; readonly pause?: string }
   | { readonly type: 'resumed' | 'ping' };

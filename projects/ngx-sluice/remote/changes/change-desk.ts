@@ -4,7 +4,7 @@ import type { EntityId } from 'ngx-sluice/entities';
 import type { Observable, Subscription } from 'rxjs';
 import { ConfirmedRows } from '../rows/confirmed-rows';
 import { Overlay } from '../rows/overlay';
-import type { Row, Rows } from '../rows/row';
+import { otherSpelling, type Row, type Rows } from '../rows/row';
 import type { Change, Ending, Intent, RemoteCall } from './change';
 import { ChangeQueue } from './change-queue';
 import { type Courier, type Desk, directCourier, type Outbox } from './courier';
@@ -21,6 +21,8 @@ export interface DeskSettings {
   /** One request for a change. It completes empty if a mock store has swallowed it. */
   readonly attempt: (change: Change) => Observable<unknown>;
   readonly reload: () => void;
+  /** The same, once no load is open. */
+  readonly reloadWhenIdle: () => void;
 }
 
 /**
@@ -32,6 +34,7 @@ export class ChangeDesk implements Desk, LedgerHost {
   readonly board: QueueBoard;
   readonly rows: ConfirmedRows;
   courier: Courier = directCourier;
+  isStale = false;
 
   readonly #queue: ChangeQueue;
   readonly #ledger: Ledger;
@@ -46,14 +49,21 @@ export class ChangeDesk implements Desk, LedgerHost {
   ) {
     const { name, key, concurrency, versionOf } = settings;
     const rowsHandle = handle as unknown as StoreHandle<Record<PropertyKey, Rows>>;
-    const queue = (this.#queue = new ChangeQueue(rowsHandle.confirmed[key].idKey));
+    const queue = (this.#queue = new ChangeQueue(rowsHandle.confirmed[key].idKey, (change) =>
+      this.board.touch(change),
+    ));
     const ledger = (this.#ledger = new Ledger(queue, this));
     this.name = name;
     this.rows = new ConfirmedRows(new Overlay(rowsHandle, key, queue), String(key), versionOf);
-    this.board = new QueueBoard(name, queue, {
-      retry: (change) => this.step(() => ledger.retry(change)),
-      discard: (change) => this.step(() => ledger.discard(change)),
-    });
+    this.board = new QueueBoard(
+      name,
+      queue,
+      { confirmed: () => rowsHandle.confirmed[key], shown$: rowsHandle.store.select(key) },
+      {
+        retry: (change) => this.step(() => ledger.retry(change)),
+        discard: (change) => this.step(() => ledger.discard(change)),
+      },
+    );
     this.#dispatcher = new Dispatcher(queue, concurrency, {
       canSend: (change) => this.courier.canSend(change),
       send: (change, slot) => this.#send(change, slot),
@@ -80,15 +90,35 @@ export class ChangeDesk implements Desk, LedgerHost {
   }
 
   receive(items: readonly Row[]): void {
+    const { overlay } = this.rows;
     this.step(() => {
-      for (const item of items) {
-        const id = this.rows.overlay.idOf(item);
-        const record = this.#queue.recordOf(id);
+      const spelled = items.map((item) => {
+        const id = overlay.idOf(item);
+        const other = overlay.confirmed.has(id) ? id : otherSpelling(id);
+        return overlay.confirmed.has(other) ? overlay.withId(item, other) : item;
+      });
+      this.claim(spelled);
+      for (const item of spelled) {
+        const record = this.#queue.recordOf(overlay.idOf(item));
         if (record) record.receipts++;
-        this.board.reclaim(id);
       }
-      this.rows.receive(items);
+      this.rows.receive(spelled);
     });
+  }
+
+  /** The server has sent these rows, so their ids are theirs, as they are spelled there. */
+  claim(items: readonly Row[]): void {
+    const { overlay } = this.rows;
+    const now = ++this.rows.clock;
+    for (const item of items) {
+      const id = overlay.idOf(item);
+      this.board.reclaim(id);
+      if (this.#queue.changes.size === 0) continue;
+      const other = overlay.confirmed.has(id) ? id : otherSpelling(id);
+      if (other !== id && this.#queue.recordOf(other)) this.#queue.rename(other, id);
+      const record = this.#queue.recordOf(id);
+      if (record) record.readAt = now;
+    }
   }
 
   step(work: () => void): void {
@@ -135,6 +165,25 @@ export class ChangeDesk implements Desk, LedgerHost {
     this.#ledger.rename(from, to);
   }
 
+  markUnseen(id: EntityId): void {
+    if (!this.rows.completedLoads) this.rows.markUnseen(id);
+  }
+
+  retrying(change: Change, error: unknown): void {
+    if (change.state !== 'pending' || !this.#queue.changes.has(change)) return;
+    change.attemptError = error;
+    this.#queue.touch(change);
+  }
+
+  doubtFirst(isExempt: (change: Change) => boolean): void {
+    const firsts = [...this.#queue.pendingIds()]
+      .flatMap((id) => this.#queue.recordOf(id)?.first ?? [])
+      .filter(({ state }) => state === 'pending')
+      .sort((a, b) => a.order - b.order);
+    for (const change of firsts.slice(0, this.settings.concurrency))
+      change.isInDoubt ||= !isExempt(change);
+  }
+
   setPause(pause: { readonly error: unknown } | undefined): void {
     this.board.setPause(pause);
   }
@@ -142,6 +191,7 @@ export class ChangeDesk implements Desk, LedgerHost {
   clear(): void {
     for (const change of [...this.#queue.changes]) this.#ledger.withdraw(change);
     this.board.clear();
+    this.isStale = false;
   }
 
   reload(): void {
@@ -164,6 +214,7 @@ export class ChangeDesk implements Desk, LedgerHost {
       if (!slot.closed && this.#queue.changes.has(change)) this.step(work);
     };
     ledger.markSent(change);
+    if (!change.isInDoubt) change.sentAt = this.rows.clock;
     slot.add(
       this.courier.deliver(change, this.settings.attempt(change)).subscribe({
         next: (answer) => end(() => ledger.confirm(change, answer)),
@@ -182,6 +233,7 @@ export class ChangeDesk implements Desk, LedgerHost {
     this.step(() => {
       this.courier.leave(reason);
       this.clear();
+      this.rows.reset();
       this.#queue.takeTouched();
       this.board.publish([]);
       this.rows.overlay.removeLayer();
@@ -190,6 +242,10 @@ export class ChangeDesk implements Desk, LedgerHost {
 
   #publish(): void {
     const touched = this.#queue.takeTouched();
+    if (this.isStale && this.#queue.pendingCount === 0) {
+      this.isStale = false;
+      this.#callbacks.push(this.settings.reloadWhenIdle);
+    }
     if (touched.size === 0) return;
     this.rows.overlay.refresh(touched);
     this.board.publish(touched);

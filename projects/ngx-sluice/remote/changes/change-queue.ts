@@ -2,6 +2,7 @@ import type { EntityId } from 'ngx-sluice/entities';
 import type { Pending } from '../rows/overlay';
 import type { Row } from '../rows/row';
 import type { Change } from './change';
+import { changesBehind, failedCreateOf } from './failed-changes';
 import { RecordQueue } from './record-queue';
 
 /** Every change that has not succeeded, by record. A record with none is forgotten. */
@@ -14,7 +15,11 @@ export class ChangeQueue implements Pending {
   failure: Change | undefined;
   pendingCount = 0;
 
-  constructor(private readonly idKey: string) {}
+  /** `changed` hears of each change that comes, goes or is altered. */
+  constructor(
+    private readonly idKey: string,
+    private readonly changed: (change: Change) => void,
+  ) {}
 
   recordOf(id: EntityId): RecordQueue | undefined {
     return this.#records.get(id);
@@ -33,7 +38,7 @@ export class ChangeQueue implements Pending {
     const { id } = change;
     const record = this.#records.get(id) ?? new RecordQueue(id);
     this.#records.set(id, record);
-    this.#touched.add(id);
+    this.touch(change);
     this.changes.add(change);
     record.add(change);
     this.failure = record.failure = change.state === 'failed' ? change : undefined;
@@ -43,7 +48,7 @@ export class ChangeQueue implements Pending {
   remove(change: Change): void {
     const record = this.#records.get(change.id);
     if (!record || !this.changes.delete(change)) return;
-    this.#touched.add(change.id);
+    this.touch(change);
     record.remove(change);
     if (change.state !== 'failed') this.pendingCount--;
     if (record.failure === change) record.failure = undefined;
@@ -59,15 +64,22 @@ export class ChangeQueue implements Pending {
   /** For a change whose place in its record stays the same. */
   touch(change: Change): void {
     this.#touched.add(change.id);
+    this.changed(change);
   }
 
-  /** Moves a record's changes to another id, among those that it may have already. */
+  /**
+   * Moves a record's changes to another id, among those that it may have already. A failed create is
+   * of another record, and stays with the changes behind it.
+   */
   rename(from: EntityId, to: EntityId): void {
     const record = this.#records.get(from);
     const { failure } = this;
     this.#touched.add(from).add(to);
     if (!record) return;
-    for (const change of [...record.failed, ...record.waiting]) this.alter(change, { id: to });
+    const create = failedCreateOf(record);
+    const staying = new Set(create && [create, ...changesBehind(create, record.failed)]);
+    for (const change of [...record.failed, ...record.waiting])
+      if (!staying.has(change)) this.alter(change, { id: to });
     const heir = this.#records.get(to);
     if (heir) heir.active ??= record.active;
     record.active = undefined;

@@ -1,6 +1,7 @@
 import type { Outcome } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
 import type { Row } from '../rows/row';
+import { randomHex } from '../temporary-id';
 
 /**
  * One `create`, `update` or `remove` of a remote collection, as its caller sees it.
@@ -38,6 +39,8 @@ export type QueuedChange<T, Id> = Intent<T, Id> & {
   readonly state: 'pending' | 'paused' | 'failed';
   /** Why it failed or is paused. */
   readonly error: unknown;
+  /** Why its latest attempt failed, while it is being tried again. */
+  readonly attemptError?: unknown;
   /** Puts a failed change at the end of the queue. */
   retry(): void;
   /** Takes the change back and forgets it. One that has been sent may still be carried out. */
@@ -61,6 +64,15 @@ export interface Change {
   /** A `held` change cannot be read. It is neither shown nor sent, and holds its record's later ones. */
   state: 'pending' | 'held' | 'failed';
   error?: unknown;
+  attemptError?: unknown;
+  /** Whether an attempt may have been carried out. Nothing ends the doubt but another input. */
+  isInDoubt?: boolean;
+  /** For a removal: whether the server had yet to show its id when it was made. */
+  isUnseen?: boolean;
+  /** For a create that was made in this tab: the query of the last load at that time. */
+  query?: unknown;
+  /** `ConfirmedRows.clock` at the first attempt that may have been carried out, if this tab made it. */
+  sentAt?: number;
   /** The `order` at which the dispatcher has it among its offers. */
   offeredAt?: number;
   /** How its record stood when it was sent, or else when it was queued. */
@@ -81,8 +93,6 @@ let count = 0;
 
 /** A version 4 UUID whose last part counts. `randomUUID` is slower, and needs a secure context. */
 export function newKey(): string {
-  prefix ??= 'xxxxxxxx-xxxx-4xxx-axxx-xxxx'.replace(/x/g, () =>
-    (crypto.getRandomValues(new Uint8Array(1))[0] % 16).toString(16),
-  );
+  prefix ??= randomHex('xxxxxxxx-xxxx-4xxx-axxx-xxxx');
   return prefix + (count++).toString(16).padStart(8, '0');
 }

@@ -12,7 +12,7 @@ import type { Change, Ending } from './change';
 export interface Outbox {
   /** Resolves when the first owner's stored changes show, or are known to be out of reach. */
   readonly ready: Promise<void>;
-  /** Whether sending waits for `resume()`, as after a 401. */
+  /** Whether sending waits for `resume()`, as after a 401, a sign-in page or `resetStore`. */
   readonly paused$: Selector<boolean>;
   /** Sends again, in every tab. It also brings the owner's changes back after `resetStore`. */
   resume(): void;
@@ -38,6 +38,12 @@ export interface Desk {
   /** Takes a change out, and no other. */
   withdraw(change: Change, ending?: Ending): void;
   rename(from: EntityId, to: EntityId): void;
+  /** The create of this id was answered without one. */
+  markUnseen(id: EntityId): void;
+  /** An attempt has failed, and another will follow. */
+  retrying(change: Change, error: unknown): void;
+  /** Puts the changes in doubt that another tab may have been sending, unless `isExempt`. */
+  doubtFirst(isExempt: (change: Change) => boolean): void;
   report(change: Change): void;
   /** Shows the waiting changes as paused by this error, or as pending again. */
   setPause(pause: { readonly error: unknown } | undefined): void;
@@ -49,10 +55,10 @@ export interface Desk {
 
 /** Keeps and carries a collection's changes. It hears of all that this tab does to them. */
 export interface Courier {
+  /** Whether the step at hand takes in what another tab has done. */
+  readonly isEchoing: boolean;
   /** Comes first at each call and retry. What it throws fails the change. */
   admit(): void;
-  /** Takes a new change that is not to be shown now. If it does, it gives `stored`. */
-  divert(change: Change): Promise<boolean> | undefined;
   /** A change is new, or is retried. Resolves to whether it was stored. */
   queued(change: Change): Promise<boolean>;
   /** Its input has been stripped, or it has failed. */
@@ -77,8 +83,8 @@ const ignore = (): undefined => undefined;
 
 /** With no outbox: one attempt, from memory. */
 export const directCourier: Courier = {
+  isEchoing: false,
   admit: ignore,
-  divert: ignore,
   queued: () => NOT_STORED,
   altered: ignore,
   dropped: ignore,

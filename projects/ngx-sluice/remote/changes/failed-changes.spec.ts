@@ -1,4 +1,4 @@
-import { changesBehind, failedCreateOf, isInDoubt, remainderOf } from './failed-changes';
+import { changesBehind, failedCreateOf, remainderOf } from './failed-changes';
 import { RecordQueue } from './record-queue';
 
 const change = (kind: string, born: number, input?: object, state = 'failed') =>
@@ -38,10 +38,4 @@ it.each([
   const input = { a: 1, b: 1 };
   const remainder = remainderOf(change(kind, 2, input), newer);
   expect(remainder === input ? 'all' : remainder).toEqual(left);
-});
-
-it('doubts a failure only if no server refused', () => {
-  const named = ['TimeoutError', 'AbortError', 'TypeError'].map((name) => ({ name }));
-  const doubted = [...named, { status: 0 }, { status: 502 }, { status: 504 }];
-  expect([...doubted, { status: 500 }, {}, null].filter(isInDoubt)).toEqual(doubted);
 });

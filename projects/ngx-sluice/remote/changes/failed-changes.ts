@@ -1,4 +1,4 @@
-import type { Row } from '../rows/row';
+import { haveSameData, type Row } from '../rows/row';
 import type { Change } from './change';
 import type { RecordQueue } from './record-queue';
 
@@ -6,8 +6,26 @@ import type { RecordQueue } from './record-queue';
 
 /** The failed create that keeps a record's other changes from being sent. */
 export function failedCreateOf(record: RecordQueue | undefined): Change | undefined {
-  if (!record || record.failed.size === 0 || record.first?.kind === 'create') return undefined;
-  return [...record.failed].filter(({ kind }) => kind === 'create').at(-1);
+  if (!record?.failed.size) return undefined;
+  const create = [...record.failed]
+    .filter((each) => each.kind === 'create' && !isRepeat(each, record.first))
+    .at(-1);
+  const { first } = record;
+  return create && first?.kind === 'create' && first.born > create.born ? undefined : create;
+}
+
+/** Whether both create the same item, as after a double click. Later changes then go with the first. */
+export function isRepeat(change: Change, first: Change | undefined): boolean {
+  const areCreates = change.kind === 'create' && first?.kind === 'create';
+  return areCreates && first.born < change.born && haveSameData(change.input, first.input);
+}
+
+/** The waiting creates that follow another with no removal between them. */
+export function duplicatesIn(record: RecordQueue): Change[] {
+  const anchors = record.waiting.filter(
+    ({ kind, state }) => kind !== 'update' && state === 'pending',
+  );
+  return anchors.filter(({ kind }, at) => kind === 'create' && anchors[at - 1]?.kind === 'create');
 }
 
 /** The changes, in order, that depend on this create: up to the record's next. */
@@ -24,6 +42,7 @@ export function changesBehind(create: Change, changes: Iterable<Change>): Change
  * newer one sets, or `null` if it has nothing more to say.
  */
 export function remainderOf(failed: Change, newer: Change): Row | undefined | null {
+  if (isRepeat(failed, newer)) return null;
   if (newer.born < failed.born || newer.state === 'held') return failed.input;
   if (newer.kind === 'remove') return null;
   if (failed.kind !== 'update') return newer.kind === 'create' ? null : failed.input;
@@ -31,13 +50,4 @@ export function remainderOf(failed: Change, newer: Change): Row | undefined | nu
   const kept = entries.filter(([field]) => !Object.hasOwn(newer.input as Row, field));
   if (kept.length === entries.length) return failed.input;
   return kept.length > 0 ? Object.fromEntries(kept) : null;
-}
-
-/** Whether the server may have carried the change out in spite of this error. */
-export function isInDoubt(error: unknown): boolean {
-  const { name = '', status = NaN } = Object(error) as { name?: string; status?: number };
-  // `fetch` rejects with a `TypeError` when there is no response.
-  return (
-    ['TimeoutError', 'AbortError', 'TypeError'].includes(name) || [0, 502, 504].includes(status)
-  );
 }

@@ -118,13 +118,13 @@ it('gives a handler a context that can be spread, and the changes with no id add
   ]);
 });
 
-it("takes only a removal's 404 for success", () => {
-  const { update, remove, refuse, queue$ } = setUpRemote('x y z');
+it("takes only a removal's 404 or 410 for success", () => {
+  const { update, remove, refuse, queue$ } = setUpRemote('x y z w');
   update('x', { a: 1 });
-  remove('y');
-  remove('z');
+  for (const id of 'yzw') remove(id);
   refuse('update x', { status: 404 });
   refuse('remove y', { status: 410 });
   refuse('remove z', null);
-  expect(queue$.value.map(({ error }) => error)).toEqual([{ status: 404 }, { status: 410 }, null]);
+  refuse('remove w', { status: 403 });
+  expect(queue$.value.map(({ error }) => error)).toEqual([{ status: 404 }, null, { status: 403 }]);
 });

@@ -1,13 +1,21 @@
 import { SluiceError } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
-import { CREATE_FAILED, TOO_MANY_CALLS } from '../error-codes';
+import { ɵstatusOf as statusOf } from 'ngx-sluice/internal';
+import { CREATE_FAILED, ID_IN_USE, TOO_MANY_CALLS } from '../error-codes';
 import type { ConfirmedRows } from '../rows/confirmed-rows';
-import type { Row } from '../rows/row';
+import { haveSameData, otherSpelling, type Row } from '../rows/row';
 import { type Change, type Ending, newKey } from './change';
 import type { ChangeQueue } from './change-queue';
 import type { Courier } from './courier';
-import { changesBehind, failedCreateOf, isInDoubt, remainderOf } from './failed-changes';
+import {
+  changesBehind,
+  duplicatesIn,
+  failedCreateOf,
+  isRepeat,
+  remainderOf,
+} from './failed-changes';
 import type { QueueBoard } from './queue-board';
+import type { RecordQueue } from './record-queue';
 
 const MAX_PENDING = 100_000;
 
@@ -22,6 +30,8 @@ export interface LedgerHost {
   readonly courier: Courier;
   readonly board: QueueBoard;
   readonly rows: ConfirmedRows;
+  /** Whether the rows are to be loaded again once the queue has drained. */
+  isStale: boolean;
   /** The change is no longer to be sent as it is. */
   stop(change: Change): void;
   report(change: Change): void;
@@ -55,18 +65,18 @@ export class Ledger {
       settle,
     };
     const refusal = this.#refusal();
-    const diverted = refusal ? undefined : this.host.courier.divert(change);
-    if (diverted) return diverted;
     this.#add(change);
+    if (kind === 'create') change.query = this.host.rows.query;
+    if (kind === 'remove') change.isUnseen = !this.host.rows.hasShown(change.id);
     const stored = refusal ? Promise.resolve(false) : this.host.courier.queued(change);
     if (refusal) this.fail(change, refusal.error);
-    else this.#failIfOrphaned(change);
+    else this.#failIfBlocked(change);
     return stored;
   }
 
   adopt(change: Change): void {
     this.#add(change);
-    this.#failIfOrphaned(change);
+    this.#failIfBlocked(change);
   }
 
   /** Takes in what another tab has made of a change. */
@@ -86,26 +96,37 @@ export class Ledger {
     });
   }
 
-  confirm(change: Change, answer: unknown): void {
+  confirm(change: Change, given: unknown): void {
     const { rows, courier } = this.host;
-    const { kind, id, input } = change;
+    const { kind, id, input, isInDoubt } = change;
+    const answer = this.#spelled(given, id);
     const newId = (kind === 'create' ? rows.idIn(answer) : undefined) ?? id;
     const { wasKnown, receipts, removedIds } = change.mark ?? this.markSent(change);
-    const meanwhile = { wasKnown, removedIds, wasReceived: receipts !== this.#receiptsOf(change) };
+    const record = this.queue.recordOf(id);
+    // The answer may be an old one, replayed.
+    const wasRead = isInDoubt && (record?.readAt ?? rows.clock) > (change.sentAt ?? 0);
+    const wasReceived = wasRead || receipts !== this.#receiptsOf(change);
+    const meanwhile = { wasKnown, removedIds, wasReceived };
+    // Only the server knows whether a new row belongs to a query that came after it.
+    this.host.isStale ||=
+      isInDoubt || (kind === 'create' && !haveSameData(change.query, rows.query));
 
     courier.succeeded(change, answer, newId);
     this.#remove(change);
+    for (const each of new Set([record, this.queue.recordOf(newId)]))
+      for (const failed of [...(each?.failed ?? [])]) this.#strip(failed, change);
     if (newId !== id) this.rename(id, newId);
-    for (const failed of [...(this.queue.recordOf(newId)?.failed ?? [])])
-      this.#strip(failed, change);
     if (kind === 'create') rows.confirmCreate(id, input as Row, answer, meanwhile);
     else if (kind === 'update') rows.confirmUpdate(id, input as Row, answer, meanwhile);
     else rows.remove([id], 'remove');
     this.#settle(change, { status: 'done', value: rows.overlay.confirmed.get(newId) });
+    if (kind === 'create' && !courier.isEchoing) this.#releaseFollowers(newId);
   }
 
   fail(change: Change, error: unknown): void {
-    const waiting = change.kind === 'create' ? (this.queue.recordOf(change.id)?.waiting ?? []) : [];
+    const record = this.queue.recordOf(change.id);
+    const hasFollowers = change.kind === 'create' && !isRepeat(change, record?.first);
+    const waiting = (hasFollowers && record?.waiting) || [];
     this.#failAlone(change, error);
     for (const behind of changesBehind(change, waiting)) this.#failUnsent(behind, change);
     this.#blame(change);
@@ -128,17 +149,23 @@ export class Ledger {
         state: 'pending',
         error: undefined,
         order: ++this.#lastOrder,
-        idempotencyKey: isInDoubt(failed.error) ? failed.idempotencyKey : newKey(),
+        idempotencyKey: keepsKey(failed) ? failed.idempotencyKey : newKey(),
       });
       this.markSent(failed);
       void this.host.courier.queued(failed);
     }
+    if (!create) return;
+    this.host.board.reclaim(create.id);
+    this.#failIfBlocked(create);
   }
 
   discard(change: Change): void {
     const record = this.queue.recordOf(change.id);
     if (!record || !this.queue.changes.has(change)) return;
-    const isLost = change.kind === 'create' && !this.host.rows.overlay.confirmed.has(change.id);
+    const isLost =
+      change.kind === 'create' &&
+      !isRepeat(change, record.first) &&
+      !this.host.rows.overlay.confirmed.has(change.id);
     const behind = isLost ? changesBehind(change, [...record.failed, ...record.waiting]) : [];
     for (const dropped of [change, ...behind]) this.#drop(dropped);
   }
@@ -175,10 +202,32 @@ export class Ledger {
   }
 
   #add(change: Change): void {
-    if (change.kind === 'create') this.host.board.reclaim(change.id);
-    change.id = this.host.board.currentId(change.id);
+    const { board, rows } = this.host;
+    if (change.kind === 'create') board.reclaim((change.id = board.spellingOf(change.id)));
+    const { id } = change;
+    change.id = board.currentId(id);
+    // An id that has replaced another is from an answer.
+    if (`${change.id}` !== `${id}`) change.isUnseen = false;
     this.queue.add(change);
+    (this.queue.recordOf(change.id) as RecordQueue).readAt ??= rows.clock;
     if (change.state === 'pending') this.markSent(change);
+  }
+
+  /** The answer, with its id spelled as the change or a known row has it. */
+  #spelled(answer: unknown, ownId: EntityId): unknown {
+    const { rows } = this.host;
+    const id = rows.idIn(answer);
+    if (id === undefined || id === ownId || rows.overlay.confirmed.has(id)) return answer;
+    const other = otherSpelling(id);
+    const isKnown = other === ownId || rows.overlay.confirmed.has(other);
+    return isKnown ? rows.overlay.withId(answer as Row, other) : answer;
+  }
+
+  /** Another tab may have failed a change behind this create, not knowing that it was being retried. */
+  #releaseFollowers(id: EntityId): void {
+    for (const failed of [...(this.queue.recordOf(id)?.failed ?? [])])
+      if ((failed.error as SluiceError | null)?.code === `SLUICE0${CREATE_FAILED}`)
+        this.retry(failed);
   }
 
   #remove(change: Change): void {
@@ -197,7 +246,7 @@ export class Ledger {
     if (input === null) return this.#drop(failed);
     if (input === failed.input) return;
     // Under its old key, a server would take it for the request that it has seen.
-    Object.assign(failed, { input, idempotencyKey: newKey() });
+    Object.assign(failed, { input, idempotencyKey: newKey(), isInDoubt: false });
     this.queue.touch(failed);
     this.host.courier.altered(failed);
   }
@@ -210,9 +259,20 @@ export class Ledger {
     return create && create.born < change.born ? create : undefined;
   }
 
-  #failIfOrphaned(change: Change): void {
-    const create = change.state === 'pending' && this.#blockerOf(change);
+  #failIfBlocked(change: Change): void {
+    if (change.state !== 'pending') return;
+    const create = this.#blockerOf(change);
     if (create) this.#failUnsent(change, create);
+    if (change.kind !== 'create') return;
+    for (const duplicate of duplicatesIn(this.queue.recordOf(change.id) as RecordQueue)) {
+      const error = new SluiceError(
+        ID_IN_USE,
+        `${this.host.name}.create: id ${duplicate.id}`,
+        (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+          'is that of another create, which is still pending. Make each id with temporaryId().',
+      );
+      this.fail(duplicate, error);
+    }
   }
 
   #failUnsent(change: Change, create: Change): void {
@@ -229,7 +289,7 @@ export class Ledger {
   #failAlone(change: Change, error: unknown): void {
     const { courier } = this.host;
     this.host.stop(change);
-    this.queue.alter(change, { state: 'failed', error });
+    this.queue.alter(change, { state: 'failed', error, attemptError: undefined });
     change.mark = undefined;
     courier.altered(change);
     if (courier.shouldReport(change)) this.host.report(change);
@@ -247,4 +307,9 @@ export class Ledger {
     change.settle = undefined;
     if (settle) this.host.courier.afterSaving(() => settle(ending));
   }
+}
+
+/** A browser repeats a request by itself when its connection is reset, and the key may then be in use. */
+function keepsKey({ isInDoubt, kind, error }: Change): boolean {
+  return isInDoubt || (kind === 'create' && statusOf(error) === 409);
 }

@@ -1,8 +1,9 @@
 import { Injector } from '@angular/core';
 import { type EffectStatus, type Selector, Store } from 'ngx-sluice';
 import { entities, type Entities, type EntityId, selectEntity } from 'ngx-sluice/entities';
-import type { Row } from '../rows/row';
+import { otherSpelling, type Row, type Rows } from '../rows/row';
 import type { Change, QueuedChange } from './change';
+import { ChangeList } from './change-list';
 import type { ChangeQueue } from './change-queue';
 
 type Listed = QueuedChange<Row, EntityId>;
@@ -23,15 +24,19 @@ const IDLE: EffectStatus = { pending: 0, error: undefined };
 export class QueueBoard {
   readonly status$: Selector<EffectStatus>;
   readonly queue$: Selector<readonly Listed[]>;
+  readonly failed$: Selector<readonly Listed[]>;
   readonly #store: Store<Board>;
   readonly #statuses$: Selector<Board['statuses']>;
   readonly #renamed$: Selector<Board['renamed']>;
   readonly #oldIds = new Map<EntityId, EntityId>();
   readonly #listed = new WeakMap<Change, Listed>();
+  readonly #all: ChangeList<Listed>;
+  readonly #failed: ChangeList<Listed>;
 
   constructor(
     name: string,
     private readonly queue: ChangeQueue,
+    private readonly rows: { readonly confirmed: () => Rows; readonly shown$: Selector<Rows> },
     private readonly commands: Record<'retry' | 'discard', (change: Change) => void>,
   ) {
     // An empty injector hides this store from store observers such as DevTools.
@@ -43,27 +48,55 @@ export class QueueBoard {
     this.#statuses$ = store.select('statuses');
     this.#renamed$ = store.select('renamed');
     this.status$ = store.select('status', { equal: isSameStatus });
-    this.queue$ = store.select(
-      store.select('revision'),
-      store.select('pause'),
-      () => this.#list(),
-      {
-        equal: (a, b) => a.length === b.length && a.every((listed, at) => listed === b[at]),
-      },
+    this.#all = new ChangeList(queue.changes, (change) => this.#listedOf(change));
+    this.#failed = new ChangeList(queue.changes, (change) =>
+      change.state === 'failed' ? this.#listedOf(change) : undefined,
     );
+    const revision$ = store.select('revision');
+    this.queue$ = store.select(revision$, store.select('pause'), () => this.#all.read());
+    this.failed$ = store.select(revision$, () => this.#failed.read());
   }
 
   statusOf(id: EntityId): Selector<EffectStatus> {
-    const entry$ = selectEntity(this.#statuses$, id);
-    return this.#store.select(entry$, (entry) => entry?.status ?? IDLE, { equal: isSameStatus });
+    const [own$, other$] = [id, otherSpelling(id)].map((each) =>
+      selectEntity(this.#statuses$, each),
+    );
+    return this.#store.select(
+      own$,
+      other$,
+      (own, other) => (own ?? (this.spellingOf(id) === id ? undefined : other))?.status ?? IDLE,
+      { equal: isSameStatus },
+    );
   }
 
   idOf(id: EntityId): Selector<EntityId> {
-    return this.#store.select(selectEntity(this.#renamed$, id), (entry) => entry?.newId ?? id);
+    const other = otherSpelling(id);
+    return this.#store.select(
+      selectEntity(this.#renamed$, id),
+      selectEntity(this.#renamed$, other),
+      selectEntity(this.rows.shown$, other),
+      () => this.currentId(id),
+    );
   }
 
+  /** The id of the record that this one means, which may be its server's, or be spelled another way. */
   currentId(id: EntityId): EntityId {
-    return this.#store.snapshot.renamed.get(id)?.newId ?? id;
+    return this.#newIdOf(this.spellingOf(id));
+  }
+
+  /** `7` for `'7'`, and the reverse, if only that is known. */
+  spellingOf(id: EntityId): EntityId {
+    const other = otherSpelling(id);
+    const isKnown = (each: EntityId): boolean =>
+      this.rows.confirmed().has(each) ||
+      !!this.queue.recordOf(each) ||
+      this.#newIdOf(each) !== each;
+    return other === id || isKnown(id) || !isKnown(other) ? id : other;
+  }
+
+  touch(change: Change): void {
+    this.#all.touch(change);
+    this.#failed.touch(change);
   }
 
   rename(id: EntityId, newId: EntityId): void {
@@ -74,7 +107,7 @@ export class QueueBoard {
 
   /** The id is that of a record of its own, whatever it once stood for. */
   reclaim(id: EntityId): void {
-    const newId = this.currentId(id);
+    const newId = this.#newIdOf(id);
     if (Object.is(newId, id)) return;
     this.#oldIds.delete(newId);
     this.#store.patchState(({ renamed, statuses }) => ({
@@ -84,6 +117,7 @@ export class QueueBoard {
   }
 
   setPause(pause: Board['pause']): void {
+    this.#all.touchAll();
     this.#store.patchState({ pause });
   }
 
@@ -97,7 +131,7 @@ export class QueueBoard {
     const board = this.#store.snapshot;
     let { statuses } = board;
     for (const touchedId of touched) {
-      const recordId = this.currentId(touchedId);
+      const recordId = this.#newIdOf(touchedId);
       const record = queue.recordOf(recordId);
       const status = { pending: record?.size ?? 0, error: record?.failure?.error };
       const oldId = this.#oldIds.get(recordId);
@@ -118,23 +152,24 @@ export class QueueBoard {
     this.#store.destroy();
   }
 
-  #list(): Listed[] {
+  #newIdOf(id: EntityId): EntityId {
+    return this.#store.snapshot.renamed.get(id)?.newId ?? id;
+  }
+
+  #listedOf(change: Change): Listed {
     const { pause } = this.#store.snapshot;
-    const changes = [...this.queue.changes].sort((a, b) => a.order - b.order);
-    return changes.map((change) => {
-      const { kind, id, input } = change;
-      const isPaused = change.state === 'held' || (change.state === 'pending' && pause);
-      const state = isPaused ? 'paused' : change.state;
-      const error = change.state === 'pending' ? pause?.error : change.error;
-      const known = this.#listed.get(change);
-      const isSame = known?.state === state && known.id === id && known.input === input;
-      if (isSame && known.error === error) return known;
-      const retry = (): void => this.commands.retry(change);
-      const discard = (): void => this.commands.discard(change);
-      const listed = { kind, id, input, state, error, retry, discard } as Listed;
-      this.#listed.set(change, listed);
-      return listed;
-    });
+    const { kind, id, input, attemptError } = change;
+    const isPaused = change.state === 'held' || (change.state === 'pending' && pause);
+    const state = isPaused ? 'paused' : change.state;
+    const error = change.state === 'pending' ? pause?.error : change.error;
+    const known = this.#listed.get(change);
+    const isSame = known?.state === state && known.id === id && known.input === input;
+    if (isSame && known.error === error && known.attemptError === attemptError) return known;
+    const retry = (): void => this.commands.retry(change);
+    const discard = (): void => this.commands.discard(change);
+    const listed = { kind, id, input, state, error, attemptError, retry, discard } as Listed;
+    this.#listed.set(change, listed);
+    return listed;
   }
 }
 

@@ -11,6 +11,8 @@ export class RecordQueue {
   failure: Change | undefined;
   /** Counts the pushes of this record. */
   receipts = 0;
+  /** `ConfirmedRows.clock` when a load or a push last brought it, or may have. */
+  readAt?: number;
 
   #waiting: Change[] = [];
   /** Where `#waiting` starts. Shifting a long array would copy it. */
@@ -38,7 +40,7 @@ export class RecordQueue {
   add(change: Change): void {
     if (change.state === 'failed') return void this.failed.add(change);
     let index = this.#waiting.length;
-    while (index > this.#start && this.#waiting[index - 1].order > change.order) index--;
+    while (index > this.#start && goesBefore(change, this.#waiting[index - 1])) index--;
     this.#waiting.splice(index, 0, change);
     if (index === this.#waiting.length - 1) this.#summarise(change);
     else this.#isSummaryStale = true;
@@ -82,6 +84,12 @@ export class RecordQueue {
     }
     for (const field of fieldsOf(change)) this.#setters.set(field, change);
   }
+}
+
+/** A retried create has a later place than the changes that were made after it, and they need it first. */
+function goesBefore(change: Change, other: Change): boolean {
+  if (change.kind === 'create' && change.born < other.born) return true;
+  return change.order < other.order && !(other.kind === 'create' && other.born < change.born);
 }
 
 function fieldsOf({ kind, input }: Change): string[] {

@@ -1,12 +1,20 @@
-import { type Effect, type EffectContext, SluiceError, type StoreHandle } from 'ngx-sluice';
+import type { Effect, EffectContext, StoreHandle } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
-import { concatMap, defer, endWith, map, type Observable, tap, throwIfEmpty } from 'rxjs';
+import {
+  concat,
+  defer,
+  endWith,
+  filter,
+  map,
+  type Observable,
+  type Subscription,
+  take,
+} from 'rxjs';
 import type { ChangeDesk } from '../changes/change-desk';
-import { BAD_PAGE } from '../error-codes';
+import { readPages } from '../http/pages';
 import type { Handlers, RemoteOptions } from '../remote-options';
 import { Reading } from '../rows/reading';
-import { isId, type Row } from '../rows/row';
-import { bodyOf, noAnswer } from './responses';
+import type { Row } from '../rows/row';
 
 type Page = readonly Row[];
 type Kind = 'load' | 'loadMore';
@@ -14,6 +22,8 @@ type Kind = 'load' | 'loadMore';
 export interface Loads extends Record<Kind, Effect<unknown, Page>> {
   /** Runs the last load again, if there has been one since the last reset. */
   reload(): void;
+  /** The same, but it cancels no call of the application's. A load that begins meanwhile does instead. */
+  reloadWhenIdle(): void;
 }
 
 /** Makes the two effects that read. */
@@ -23,32 +33,67 @@ export function loadsOf(
   fetchPages: NonNullable<Handlers<Row, EntityId, unknown>['load']>,
   { concurrency, timeout, retry, onError }: RemoteOptions<Row, EntityId, unknown>,
 ): Loads {
-  const { rows, board, name } = desk;
+  const { rows, name } = desk;
   /** What to do with each page, when it has its turn. */
   const actions = new WeakMap<Page, () => void>();
   /** A load's end travels as a report of progress, so that it is neither a result nor too late. */
-  const endings = new WeakSet<Page>();
-  let last: { readonly query: unknown } | undefined;
+  const reports = new WeakSet<Page>();
+  /** The queries of the last load, and of the `loadMore`s that have added rows to it. */
+  let queries: unknown[] = [];
+  let isReloading = false;
+  let awaitedIdle: Subscription | undefined;
 
   function run(kind: Kind, query: unknown, context: EffectContext): Observable<Page> {
-    const subject = `${name}.${kind}`;
     const reading = new Reading(rows, kind);
-    const pages$ = defer(() => fetchPages(query, context)).pipe(
-      concatMap((value) => bodyOf(subject, value)),
-      map((body) => toPage(subject, body, rows.overlay.idKey)),
-      throwIfEmpty(() => noAnswer(subject)),
-      tap((page) => actions.set(page, () => applyPage(reading, page))),
-    );
-    if (kind === 'loadMore') return pages$;
-    const ending: Page = [];
-    endings.add(ending);
-    actions.set(ending, () => reading.complete());
-    return pages$.pipe(endWith(ending));
+    const pagesOf = (each: unknown): Observable<Page> =>
+      readPages(
+        `${name}.${kind}`,
+        rows.overlay.idKey,
+        defer(() => fetchPages(each, context)),
+      ).pipe(
+        map((page) => {
+          if (!page) return report();
+          actions.set(page, () => applyPage(reading, page, kind, query));
+          return page;
+        }),
+      );
+    if (kind === 'loadMore') return pagesOf(query);
+    const ending = report();
+    actions.set(ending, () => reading.complete(query));
+    return concat(...[query, ...queries.slice(1)].map(pagesOf)).pipe(endWith(ending));
   }
 
-  function applyPage(reading: Reading, page: Page): void {
-    for (const row of page) board.reclaim(rows.overlay.idOf(row));
-    reading.applyPage(page);
+  function report(): Page {
+    const page: Page = [];
+    reports.add(page);
+    return page;
+  }
+
+  function applyPage(reading: Reading, page: Page, kind: Kind, query: unknown): void {
+    const { size } = rows.overlay.confirmed;
+    desk.step(() => {
+      desk.claim(page);
+      reading.applyPage(page);
+    });
+    const hasGrown = kind === 'loadMore' && rows.overlay.confirmed.size > size;
+    if (hasGrown && queries.length > 0 && !queries.includes(query, 1)) queries.push(query);
+  }
+
+  function reload(): void {
+    if (queries.length === 0) return;
+    isReloading = true;
+    load(queries[0]);
+  }
+
+  function reloadWhenIdle(): void {
+    awaitedIdle?.unsubscribe();
+    awaitedIdle = handle.store
+      .select(load.status$, loadMore.status$, (a, b) => a.pending + b.pending)
+      .pipe(
+        filter((pending) => !pending),
+        take(1),
+      )
+      .subscribe(reload);
   }
 
   const effectOf = (kind: Kind): Effect<unknown, Page> =>
@@ -58,7 +103,7 @@ export function loadsOf(
       concurrency,
       timeout,
       retry,
-      isProgress: (page) => endings.has(page),
+      isProgress: (page) => reports.has(page),
       onResult: (page) => {
         const action = actions.get(page);
         // The last page lives on in the call's outcome, and must not keep the reading with it.
@@ -71,23 +116,15 @@ export function loadsOf(
 
   handle.effectEvents$.subscribe(({ effect, phase, input }) => {
     if (phase !== 'call' || effect !== `${rows.label}.load`) return;
-    last = { query: input };
+    if (!isReloading) queries = [input];
+    isReloading = false;
+    rows.query = input;
+    awaitedIdle?.unsubscribe();
     loadMore.cancel();
   });
-  handle.resets$.subscribe(() => (last = undefined));
-  return { load, loadMore, reload: () => void (last && load(last.query)) };
-}
-
-function toPage(subject: string, body: unknown, idKey: string): Page {
-  const isList = typeof body === 'object' && body !== null && Symbol.iterator in body;
-  const page = isList ? [...(body as Iterable<Row | null>)] : undefined;
-  if (page?.every((row) => isId(row?.[idKey]))) return page as Row[];
-  throw new SluiceError(
-    BAD_PAGE,
-    `${subject}: page`,
-    (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
-      (page
-        ? `has a row with no string or number in "${idKey}".`
-        : 'is not a list. If the response wraps its rows, map it to them.'),
-  );
+  handle.resets$.subscribe(() => {
+    queries = [];
+    isReloading = false;
+  });
+  return { load, loadMore, reload, reloadWhenIdle };
 }

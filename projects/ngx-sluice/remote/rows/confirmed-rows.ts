@@ -1,7 +1,8 @@
 import type { EntityId } from 'ngx-sluice/entities';
+import { ɵRecentMap as RecentMap } from 'ngx-sluice/internal';
 import { Log } from './log';
 import type { Overlay } from './overlay';
-import { isId, preferKnown, type Row, withFields } from './row';
+import { isId, otherSpelling, preferKnown, type Row, withFields } from './row';
 
 /** Something that the server has said of a record, which no earlier load may undo. */
 export type Fact = { readonly id: EntityId } & (
@@ -21,6 +22,18 @@ export class ConfirmedRows {
   readonly facts = new Log<Fact>();
   readonly removals = new Log<EntityId>();
   completedLoads = 0;
+  /** Counts the pages and the pushes. */
+  clock = 0;
+  /** The queries of the last load that was called, and of the last that completed. */
+  query: unknown;
+  completedQuery: unknown;
+
+  /** The rows that have left, each with the highest version that a removal has outdated. */
+  #gone = new RecentMap<EntityId, number>();
+  /** The ids whose creates were answered without one. The server may have made another. */
+  #unseen = new RecentMap<EntityId, true>();
+  /** How many edits a row has had since its version was told. */
+  readonly #unversionedEdits = new WeakMap<Row, number>();
 
   constructor(
     readonly overlay: Overlay,
@@ -33,12 +46,43 @@ export class ConfirmedRows {
     return row && known ? this.versionOf(row) - this.versionOf(known) : NaN;
   }
 
+  /** Whether the server has shown this id, in an answer, a page or a push. */
+  hasShown(id: EntityId): boolean {
+    return (
+      !this.#unseen.get(id) && (this.overlay.confirmed.has(id) || this.#goneAt(id) !== undefined)
+    );
+  }
+
+  markUnseen(id: EntityId): void {
+    this.#unseen.set(id, true);
+  }
+
+  /** The server has the row now. */
+  markShown(id: EntityId): void {
+    this.#unseen.delete(id);
+    this.#gone.delete(id);
+  }
+
+  /** A load did not bring these rows. */
+  markDropped(ids: readonly EntityId[]): void {
+    for (const id of ids) this.#gone.set(id, NaN);
+  }
+
+  reset(): void {
+    this.#gone = new RecentMap();
+    this.#unseen = new RecentMap();
+    this.query = this.completedQuery = undefined;
+  }
+
   receive(items: readonly Row[]): void {
     const latest = new Map<EntityId, Row>();
     for (const item of items) {
       const id = this.overlay.idOf(item);
       const known = latest.get(id) ?? this.overlay.confirmed.get(id);
+      const removedAt = known ? undefined : this.#goneAt(id);
+      if (removedAt !== undefined && this.versionOf(item) <= removedAt) continue;
       latest.set(id, this.lead(item, known) < 0 ? (known as Row) : preferKnown(item, known));
+      this.markShown(id);
       this.facts.add({ id, kind: 'received' });
     }
     this.overlay.write({ upsert: [...latest.values()] }, `${this.label}.receive`);
@@ -46,6 +90,10 @@ export class ConfirmedRows {
 
   remove(ids: readonly EntityId[], action: 'remove' | 'receiveRemoval'): void {
     for (const id of ids) {
+      const known = this.overlay.confirmed.get(id);
+      const edits = (known && this.#unversionedEdits.get(known)) ?? 0;
+      this.#gone.set(id, known ? this.versionOf(known) + edits : (this.#goneAt(id) ?? NaN));
+      this.#unseen.delete(id);
       this.facts.add({ id, kind: 'removed' });
       this.removals.add(id);
     }
@@ -65,12 +113,21 @@ export class ConfirmedRows {
     // The changes may carry the id that the record had at the call.
     const fields =
       (this.idIn(set) ?? id) === id ? set : withFields(set, { [this.overlay.idKey]: id });
-    this.facts.add({ id, kind: 'updated', fields, hasVersion: this.#hasVersion(record) });
-    if (!known) return;
+    const hasVersion = this.#hasVersion(record);
+    this.facts.add({ id, kind: 'updated', fields, hasVersion });
+    if (record) this.#unseen.delete(id);
+    if (!known) {
+      // A removal has overtaken this answer, and its echo may follow.
+      if (hasVersion && this.versionOf(record as Row) > (this.#gone.get(id) ?? NaN))
+        this.#gone.set(id, this.versionOf(record as Row));
+      return;
+    }
     const row = preferKnown(
       preferKnown(withFields(known, fields), this.overlay.shownRow(id)),
       known,
     );
+    if (!hasVersion && !wasReceived && this.#hasVersion(known))
+      this.#unversionedEdits.set(row, (this.#unversionedEdits.get(known) ?? 0) + 1);
     this.overlay.write({ upsert: [row] }, `${this.label}.update`);
   }
 
@@ -81,8 +138,10 @@ export class ConfirmedRows {
     const known = this.overlay.confirmed.get(newId);
     const rekey = newId === id ? undefined : ([id, newId] as const);
     const label = `${this.label}.create`;
-    if (!known && meanwhile.removedIds?.().includes(newId))
-      return this.overlay.write({ rekey }, label);
+    const isOwn = (removed: EntityId): boolean => `${removed}` === `${newId}`;
+    if (!known && meanwhile.removedIds?.().some(isOwn)) return this.overlay.write({ rekey }, label);
+    if (record) this.markShown(newId);
+    else if (!known) this.markUnseen(newId);
 
     const created = withFields(item, { ...record, [this.overlay.idKey]: newId });
     let row = created;
@@ -99,6 +158,10 @@ export class ConfirmedRows {
       hasVersion: this.#hasVersion(record),
     });
     this.overlay.write({ rekey, upsert: [preferKnown(row, this.overlay.shownRow(id))] }, label);
+  }
+
+  #goneAt(id: EntityId): number | undefined {
+    return this.#gone.get(id) ?? this.#gone.get(otherSpelling(id));
   }
 
   #fieldsToSet(

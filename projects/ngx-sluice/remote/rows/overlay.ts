@@ -1,6 +1,6 @@
 import type { StoreHandle } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
-import { preferKnown, type Row, type Rows } from './row';
+import { preferKnown, type Row, type Rows, withFields } from './row';
 
 /** The pending changes, as far as the screen is concerned. */
 export interface Pending {
@@ -45,6 +45,10 @@ export class Overlay {
 
   idOf(row: Row): EntityId {
     return row[this.idKey] as EntityId;
+  }
+
+  withId(row: Row, id: EntityId): Row {
+    return this.idOf(row) === id ? row : withFields(row, { [this.idKey]: id });
   }
 
   /** Call it after the pending changes of these records have changed. */

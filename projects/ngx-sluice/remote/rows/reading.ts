@@ -1,10 +1,11 @@
 import type { EntityId } from 'ngx-sluice/entities';
 import type { ConfirmedRows, Fact } from './confirmed-rows';
-import { preferKnown, type Row, type Rows, withFields } from './row';
+import { haveSameData, otherSpelling, preferKnown, type Row, type Rows, withFields } from './row';
 
 /** The sum of the facts about one record. */
 interface News {
   readonly isRemoved?: boolean;
+  readonly isNew?: boolean;
   /** Whether the confirmed row is whole and newer. If not, only `fields` are. */
   readonly isWhole?: boolean;
   readonly fields?: Row;
@@ -28,28 +29,48 @@ export class Reading {
 
   applyPage(page: readonly Row[]): void {
     const { overlay, facts, label } = this.rows;
-    const { confirmed } = overlay;
+    let { confirmed } = overlay;
     const upsert: Row[] = [];
     this.#catchUp();
     for (const loaded of page) {
       const id = overlay.idOf(loaded);
+      let news = this.#news.get(id);
+      const other = confirmed.has(id) ? id : otherSpelling(id);
+      if (other !== id) {
+        // The server's spelling of the id replaces ours.
+        news ??= this.#news.get(other);
+        confirmed = confirmed.update(other, { [overlay.idKey]: id });
+      }
       const known = confirmed.get(id);
-      const row = this.#reconcile(loaded, known, this.#news.get(id));
+      const row = this.#reconcile(loaded, known, news);
       if (!row) continue;
-      upsert.push(preferKnown(row, known));
+      upsert.push(preferKnown(overlay.withId(row, id), known));
+      this.rows.markShown(id);
       if (this.kind === 'load') this.#brought.add(id);
       facts.add({ id, kind: this.kind === 'load' ? 'loaded' : 'loadedMore' });
     }
     overlay.replace(confirmed.upsert(upsert), `${label}.${this.kind}`);
   }
 
-  /** Puts the rows in the server's order, and removes those of which nothing has been heard. */
-  complete(): void {
-    const { overlay, label } = this.rows;
+  /**
+   * Puts the rows in the server's order, and removes those of which nothing has been heard. An edit is no
+   * reason to keep a row of another query.
+   */
+  complete(query: unknown): void {
+    const { rows } = this;
+    const { overlay, label } = rows;
     const { confirmed } = overlay;
-    this.rows.completedLoads++;
+    const isSameQuery = haveSameData(query, rows.completedQuery);
+    rows.completedQuery = query;
+    rows.completedLoads++;
     this.#catchUp();
-    const kept = confirmed.ids.filter((id) => this.#news.has(id) && !this.#brought.has(id));
+    const [kept, dropped]: EntityId[][] = [[], []];
+    for (const id of confirmed.ids) {
+      const news = this.#news.get(id);
+      if (this.#brought.has(id)) continue;
+      (news && (isSameQuery || news.isWhole || news.isNew) ? kept : dropped).push(id);
+    }
+    rows.markDropped(dropped);
     const ids = [...this.#brought, ...kept].filter((id) => confirmed.has(id));
     if (ids.length === confirmed.size && ids.every((id, at) => id === confirmed.ids[at])) return;
     overlay.replace(confirmed.setAll(ids.map((id) => confirmed.get(id) as Row)), `${label}.load`);
@@ -98,7 +119,7 @@ function withFact(news: News = {}, fact: Fact): News {
       return { isWhole: true, unversioned: news.unversioned };
     default:
       return {
-        ...(fact.kind === 'updated' && news),
+        ...(fact.kind === 'updated' ? news : { isNew: true }),
         fields: { ...news.fields, ...fact.fields },
         unversioned: fact.hasVersion ? undefined : { ...news.unversioned, ...fact.fields },
       };
