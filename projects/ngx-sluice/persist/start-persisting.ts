@@ -1,13 +1,16 @@
 import { NgZone } from '@angular/core';
 import type { StoreHandle } from 'ngx-sluice';
+import { ɵrestorersOf as restorersOf } from 'ngx-sluice/internal';
 import type { PersistOptions } from './persist-options';
 import type { Persistence } from './persistence';
 import { Problems } from './problems/problems';
 import { Replica } from './replica/replica';
+import { Restores } from './replica/restores';
 import { StoreLink } from './replica/store-link';
 import { placeFor } from './storage/place';
 import { defaultStorage } from './storage/state-storage';
 import { StoredCopy } from './storage/stored-copy';
+import { CatchUp } from './tabs/catch-up';
 import { watchPageCache } from './tabs/page-cache';
 import { SaveTimer } from './tabs/save-timer';
 import { TabLink } from './tabs/tab-link';
@@ -31,24 +34,33 @@ export function startPersisting(
   const ready = new Promise<void>((resolve) => (endRestore = resolve));
 
   const replica = new Replica(handle.confirmed, settings);
-  const link = new StoreLink(handle, replica, zone, {
+  const restores = new Restores(handle, replica, !!settings.sync, () =>
+    outsideZone(() => catchUp.start()),
+  );
+  const link = new StoreLink(handle, replica, restores, zone, {
     written: () => outsideZone(() => timer.schedule()),
     reset: endRestore,
   });
   const subject = `persist(${handle.name}, "${settings.key}"):`;
   const problems = new Problems(subject, (error) => handle.reportError(error));
-  const stored: StoredCopy = new StoredCopy(replica, settings, problems, {
+  const stored: StoredCopy = new StoredCopy(replica, restores, settings, problems, {
     loaded: (update, label) => link.show(update, label),
     saved: announceSave,
     replaced: (at) => tabs.post({ notice: 'replaced', at }),
   });
-  const tabs = new TabLink(replica, settings, problems, {
+  const tabs = new TabLink(replica, restores, settings, problems, {
     merged(update) {
       // The sender saves too, but its text may lack what this tab wrote at the same moment.
       scheduleSave();
       link.show(update, 'sync');
     },
-    read: () => stored.read().then(scheduleSave),
+    read,
+    save: () => timer.saveNow(),
+  });
+  const catchUp: CatchUp = new CatchUp({
+    ask: (until) => tabs.requestSaves(until),
+    read,
+    ended: () => restores.endMerged(),
   });
   const timer: SaveTimer = outsideZone(() => new SaveTimer({ due: save, leaving: hurry }));
 
@@ -56,12 +68,18 @@ export function startPersisting(
     if (!link.closed && stored.isSaveDue) outsideZone(() => timer.schedule());
   }
 
+  function read(): Promise<void> {
+    return stored.read().then(scheduleSave);
+  }
+
   function save(): Promise<void> {
+    restores.endSuperseded();
     tabs.sendChanges();
     return stored.save();
   }
 
   function hurry(closing: boolean): void {
+    restores.endSuperseded();
     tabs.sendChanges();
     stored.hurry(closing);
   }
@@ -76,6 +94,7 @@ export function startPersisting(
   }
 
   function clear(): Promise<void> {
+    restores.clear();
     tabs.sendChanges();
     replica.dropUnsaved();
     // Or the tabs that know of the writes so far would save them again.
@@ -85,7 +104,8 @@ export function startPersisting(
 
   function restore(): Promise<void> {
     const restored = stored.restore().then(scheduleSave);
-    if (!link.closed && (settings.sync || closesBlindly())) outsideZone(() => tabs.open());
+    const listens = settings.sync || closesBlindly() || restores.hasOwners;
+    if (!link.closed && listens) outsideZone(() => tabs.open());
     return restored;
   }
 
@@ -95,6 +115,8 @@ export function startPersisting(
   }
 
   function revive(): void {
+    catchUp.stop();
+    restores.restart();
     replica.expire();
     void restore();
   }
@@ -102,6 +124,10 @@ export function startPersisting(
   function stop(): Promise<void> {
     if (link.closed) return lastSave;
     link.close();
+    owners.unsubscribe();
+    restores.endSuperseded();
+    restores.end();
+    catchUp.stop();
     timer.stop();
     unwatchCache();
     unwatchStore();
@@ -111,6 +137,10 @@ export function startPersisting(
     return (lastSave = stored.finish());
   }
 
+  const owners = restorersOf(handle.store).subscribe((owner) => {
+    restores.add(owner);
+    if (restores.hasOwners && !settings.sync) outsideZone(() => tabs.open());
+  });
   // In the cache, a message would have the browser throw the page away.
   const unwatchCache = outsideZone(() => watchPageCache(() => tabs.close(), revive));
   const unwatchStore = handle.onDestroy(stop);

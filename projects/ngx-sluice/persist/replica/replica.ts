@@ -7,13 +7,20 @@ import {
   valueAt,
 } from '../text/entry';
 import { filterKeys, type PlainObject } from '../text/plain-object';
-import { isLater, isProvenAfter, isSameStamp, justAfter } from '../text/stamp';
+import { isLater, isProvenAfter, isSameStamp, justAfter, type Stamp } from '../text/stamp';
 import { fillDefaults, omittedAt } from './defaults';
 
 /** Keys for the store to take: each as it is in `state`, set or absent. */
 export interface Update {
   readonly keys: string[];
   readonly state: PlainObject;
+}
+
+/** Another tab's request for this one's writes of `keys`. It merges what is saved by the time `until`. */
+export interface SaveRequest {
+  readonly tab: string;
+  readonly keys: readonly string[];
+  readonly until: number;
 }
 
 /**
@@ -26,8 +33,8 @@ export class Replica {
   readonly fillers = new Map<string, Entry>();
   /** The keys whose own writes the other tabs have yet to hear of. */
   readonly unsent = new Set<string>();
+  readonly tab = Math.random().toString(36).slice(2, 10);
 
-  readonly #tab = Math.random().toString(36).slice(2, 10);
   readonly #pick: ReadonlySet<string> | undefined;
   readonly #sync: boolean;
   readonly #defaults: PlainObject;
@@ -35,6 +42,7 @@ export class Replica {
   readonly #unsaved = new Set<string>();
   /** Held since before the page slept, and so to be restored again. */
   readonly #stale = new Set<string>();
+  readonly #requests = new Set<SaveRequest>();
   /** Writes up to this time were removed from the storage on purpose, and must not return. */
   #clearedAt = 0;
   /** When the store was reset, until that is saved. */
@@ -58,6 +66,10 @@ export class Replica {
   /** The writes that other tabs may be told of. */
   get live(): EntryMap {
     return filterEntries(this.#held, (key, entry) => this.#isLive(key, entry));
+  }
+
+  isOwn(stamp: Stamp | undefined): boolean {
+    return stamp?.[1] === this.tab;
   }
 
   /** The picked keys that either state may have. */
@@ -105,6 +117,7 @@ export class Replica {
   /** Settles each unsaved change against `stored`: it is there, it lost, or it is to replace that. */
   compareWith(stored: EntryMap): void {
     this.#removeWhatPredatesReset(stored);
+    this.#outrankRequesters(stored);
     for (const [key, own] of filterEntries(this.#held, (key) => this.#unsaved.has(key))) {
       const rival = stored.get(key)?.stamp;
       if (!rival || !own.stamp || isLater(own.stamp, rival)) continue;
@@ -139,12 +152,24 @@ export class Replica {
       (key, { stamp, opaque }) =>
         this.#sync && this.picks(key) && !opaque && isLater(stamp, this.#held.get(key)?.stamp),
     );
-    for (const [key, entry] of later) {
-      this.#held.set(key, entry);
-      for (const marks of [this.#unsaved, this.unsent, this.#stale]) marks.delete(key);
-    }
+    for (const [key, entry] of later) this.adopt(key, entry);
     const state = fillDefaults(this.#defaults, stateOf(later), omittedIn(later));
     return { keys: [...later.keys()], state };
+  }
+
+  /** Holds another tab's write in place of whatever was held. */
+  adopt(key: string, entry: Entry): void {
+    this.#held.set(key, entry);
+    for (const marks of [this.#unsaved, this.unsent, this.#stale]) marks.delete(key);
+  }
+
+  /**
+   * Has this tab's writes replace the requester's, even later ones, until the result is called. The
+   * requester wrote without knowing of them, and will merge them.
+   */
+  outrank(request: SaveRequest): () => void {
+    this.#requests.add(request);
+    return () => this.#requests.delete(request);
   }
 
   /** Lists what `state` lacks of this tab's defaults, for a sender that does not say. */
@@ -181,8 +206,21 @@ export class Replica {
     }
   }
 
+  #outrankRequesters(stored: EntryMap): void {
+    for (const { tab, keys, until } of this.#requests) {
+      // A frozen tab gets the request when it wakes, and by then nobody would merge its old value.
+      if (Date.now() > until) continue;
+      for (const key of keys) {
+        const [own, rival] = [this.#held.get(key), stored.get(key)?.stamp];
+        if (!own || !this.isOwn(own.stamp) || !this.#isLive(key, own)) continue;
+        if (rival?.[1] === tab && isLater(rival, own.stamp))
+          this.#own(key, own, justAfter(rival[0]));
+      }
+    }
+  }
+
   #own(key: string, entry: Entry, time: number): void {
-    this.#held.set(key, { ...entry, stamp: [time, this.#tab] });
+    this.#held.set(key, { ...entry, stamp: [time, this.tab] });
     this.#unsaved.add(key);
     this.#stale.delete(key);
     if (this.#sync) this.unsent.add(key);

@@ -4,6 +4,7 @@ import type { Subscription } from 'rxjs';
 import { copyKeys, differsAt, type PlainObject } from '../text/plain-object';
 import type { Replica, Update } from './replica';
 import { markRestored } from './restored-keys';
+import type { Restores } from './restores';
 
 interface Listener {
   written(): void;
@@ -20,6 +21,7 @@ export class StoreLink {
   constructor(
     private readonly handle: StoreHandle<PlainObject>,
     private readonly replica: Replica,
+    private readonly restores: Restores,
     private readonly zone: NgZone | null | undefined,
     private readonly listener: Listener,
   ) {
@@ -50,11 +52,13 @@ export class StoreLink {
       .filter((key) => differsAt(previous, state, key));
     if (keys.length === 0) return;
     if (origin === 'restore') return this.replica.fillWith(state, keys);
-    this.replica.write(state, keys);
+    const whole = keys.filter((key) => !this.restores.defer(key));
+    this.replica.write(state, whole);
     this.listener.written();
   }
 
   #followReset(): void {
+    this.restores.end();
     this.replica.reset(this.handle.confirmed);
     this.listener.written();
     this.listener.reset();

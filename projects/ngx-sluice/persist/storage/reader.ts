@@ -1,6 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Problems } from '../problems/problems';
 import type { Replica, Update } from '../replica/replica';
+import type { Restores } from '../replica/restores';
 import { type EntryMap, filterEntries, hasStamps } from '../text/entry';
 import type { PlainObject } from '../text/plain-object';
 import type { Steps } from '../text/steps';
@@ -35,13 +36,14 @@ export class Reader {
   constructor(
     private readonly slot: Slot,
     private readonly replica: Replica,
+    private readonly restores: Restores,
     private readonly settings: StorageSettings,
     private readonly problems: Problems,
     private readonly listener: ReadListener,
   ) {}
 
   *read(): Steps<Reading> {
-    const { replica, listener } = this;
+    const { replica, restores, listener } = this;
     const found = yield* this.slot.read();
     const known = this.last && isSameFind(found, this.last.found) ? this.last : undefined;
     const isRestore = this.isRestoreDue;
@@ -60,7 +62,11 @@ export class Reader {
       this.#take(reading, !!this.last && !known);
     }
     replica.compareWith(reading.entries);
-    if (valid) listener.loaded(replica.restore(reading.entries, valid), 'restore');
+    if (isRestore) {
+      const restored = valid ? replica.restore(reading.entries, valid) : { keys: [], state: {} };
+      listener.loaded(restores.finishReading(restored), 'restore');
+    }
+    if (restores.laterIn(reading.entries).size > 0) yield* this.#takeLater(reading);
     listener.loaded(replica.merge(reading.entries), 'sync');
     yield* this.copyAside();
     return reading;
@@ -71,6 +77,17 @@ export class Reader {
     for (const waiting = this.awaitingCopy; waiting.length > 0; waiting.shift()) {
       yield* keepCopy(storage, key, waiting[0]);
     }
+  }
+
+  *#takeLater({ found, entries }: Reading): Steps {
+    let valid: PlainObject;
+    try {
+      valid = yield* this.#check(found, entries);
+    } catch {
+      // The store keeps what it has. The next restore reports the text, if it is still there.
+      return;
+    }
+    this.listener.loaded(this.restores.takeLater(entries, valid), 'restore');
   }
 
   *#check({ text }: Found, entries: EntryMap): Steps<PlainObject> {

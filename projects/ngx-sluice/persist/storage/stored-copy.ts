@@ -1,5 +1,6 @@
 import type { Problems } from '../problems/problems';
 import type { Replica } from '../replica/replica';
+import type { Restores } from '../replica/restores';
 import { compose, type Composition } from '../text/compose';
 import type { Entry, EntryMap } from '../text/entry';
 import { settled, StepQueue, type Steps } from '../text/steps';
@@ -29,18 +30,20 @@ export class StoredCopy {
 
   constructor(
     private readonly replica: Replica,
+    private readonly restores: Restores,
     private readonly settings: StorageSettings,
     private readonly problems: Problems,
     private readonly listener: Listener,
   ) {
     this.slot = openSlot(settings.storage, settings.key);
-    this.#reader = new Reader(this.slot, replica, settings, problems, listener);
+    this.#reader = new Reader(this.slot, replica, restores, settings, problems, listener);
     const predecessor = awaitedHandOver(settings.storage, settings.key);
     if (predecessor) void this.#enqueue(settled(predecessor));
   }
 
   get isSaveDue(): boolean {
-    return this.#changes().size > 0 || !!this.#reader.last?.found.notes.size;
+    const hasNotes = !!this.#reader.last?.found.notes.size;
+    return this.#changes().size > 0 || hasNotes || this.restores.hasDeferred;
   }
 
   restore(): Promise<void> {

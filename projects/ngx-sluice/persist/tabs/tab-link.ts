@@ -1,15 +1,20 @@
 import type { Problems } from '../problems/problems';
 import type { Replica, Update } from '../replica/replica';
+import type { Restores } from '../replica/restores';
 import { compose } from '../text/compose';
 import { entriesOf, type EntryMap, filterEntries } from '../text/entry';
 import { asState } from '../text/plain-object';
+import { isLater, isStamp, type Stamp } from '../text/stamp';
 import { isNewer, parseText } from '../text/stored-text';
 import type { StoredTypes } from '../text/stored-type';
 
 /** docs/storage-format.md says what each notice means. */
 interface Notice {
-  readonly notice: 'joined' | 'upgraded' | 'cleared' | 'replaced';
+  readonly notice: 'joined' | 'upgraded' | 'cleared' | 'replaced' | 'restored' | 'saved';
   readonly at?: number;
+  readonly tab?: string;
+  readonly until?: number;
+  readonly stamps?: Readonly<Record<string, Stamp | null>>;
 }
 
 interface Settings {
@@ -24,6 +29,7 @@ interface Listener {
   merged(update: Update): void;
   /** Reads the storage again. */
   read(): Promise<void>;
+  save(): Promise<void>;
 }
 
 /** Talks to the other tabs that persist the same key. Without `sync`, no state travels. */
@@ -32,6 +38,7 @@ export class TabLink {
 
   constructor(
     private readonly replica: Replica,
+    private readonly restores: Restores,
     private readonly settings: Settings,
     private readonly problems: Problems,
     private readonly listener: Listener,
@@ -56,6 +63,15 @@ export class TabLink {
     this.#send(changes);
   }
 
+  /** Asks for the writes that the restored keys lack. Returns false if no key would take them. */
+  requestSaves(until: number): boolean {
+    const bases = [...this.restores.bases];
+    if (bases.length === 0) return false;
+    const stamps = Object.fromEntries(bases.map(([key, stamp]) => [key, stamp ?? null]));
+    this.post({ notice: 'restored', tab: this.replica.tab, until, stamps });
+    return true;
+  }
+
   /** A string is a stored text with some keys. It goes out even if this tab is not listening. */
   post(message: string | Notice): void {
     const channel = this.#channel ?? this.#connect();
@@ -76,15 +92,38 @@ export class TabLink {
   }
 
   #receive(message: string | Notice | null): void {
-    if (typeof message === 'object' && message?.notice === 'upgraded') void this.listener.read();
-    else if (!this.settings.sync) return;
-    else if (typeof message === 'string')
-      this.listener.merged(this.replica.merge(this.#parse(message)));
-    else if (message?.notice === 'joined') void this.#welcome();
+    if (typeof message === 'string') return this.#merge(message);
+    if (message?.notice === 'upgraded') void this.listener.read();
+    else if (message?.notice === 'restored') void this.#saveFor(message);
+    else if (message?.notice === 'saved' && this.restores.bases.size > 0) void this.listener.read();
+    else if (message?.notice === 'joined' && this.settings.sync) void this.#welcome();
     else if (message?.notice === 'cleared' || message?.notice === 'replaced') {
       const time = this.replica.markCleared(Number.isFinite(message.at) ? message.at : undefined);
-      if (message.notice === 'cleared') this.replica.dropUnsaved(time);
+      if (message.notice === 'cleared' && this.settings.sync) this.replica.dropUnsaved(time);
     }
+  }
+
+  #merge(text: string): void {
+    if (!this.settings.sync) return;
+    const entries = this.#parse(text);
+    this.listener.merged(this.restores.takeLater(entries));
+    this.listener.merged(this.replica.merge(entries));
+  }
+
+  /** The rows go through the storage, not the channel: two tabs may each have a `sessionStorage`. */
+  async #saveFor({ tab = '', until = 0, stamps }: Notice): Promise<void> {
+    const { replica, listener } = this;
+    const keys = Object.entries(stamps ?? {}).flatMap(([key, restored]) => {
+      const stamp = replica.held.get(key)?.stamp;
+      const isLacking = isLater(stamp, isStamp(restored) ? restored : undefined);
+      return isLacking && replica.isOwn(stamp) ? [key] : [];
+    });
+    if (keys.length === 0) return;
+    const endOutranking = replica.outrank({ tab, keys, until });
+    await listener.read();
+    if (this.#channel) await listener.save();
+    endOutranking();
+    this.post({ notice: 'saved' });
   }
 
   /** Reads first: the newcomer may be a page that removed the text and reloaded. */

@@ -84,8 +84,9 @@ export class Reading {
     for (const [id, news] of this.#news) {
       const [old, known] = [stored.get(id), confirmed.get(id)];
       const row = old ? this.#reconcile(old, known, news) : known;
-      if (row) upsert.push(preferKnown(row, old));
-      else removed.push(id);
+      if (!row) removed.push(id);
+      // An answer about a row that was not yet known has met no version to be compared with.
+      else if (!(this.rows.lead(row, old) < 0)) upsert.push(preferKnown(row, old));
     }
     return stored.upsert(upsert).remove(removed);
   }
