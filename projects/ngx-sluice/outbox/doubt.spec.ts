@@ -125,6 +125,21 @@ describe('a change in doubt', () => {
     expect([tab.queue(), alone.queue()]).toEqual(['update y failed', 'update x failed']);
   });
 
+  it('is not one that a lone tab has stored before it got the lock', async () => {
+    let release!: (value: unknown) => void;
+    const name = 'ngx-sluice-outbox:["rows","ann"]';
+    void browser.locks.request(
+      name,
+      {} as never,
+      () => new Promise((resolve) => (release = resolve)),
+    );
+    const tab = await creating();
+    release(undefined);
+    await settle();
+    tab.refuse('create n', { status: 409 });
+    expect(tab.queue()).toBe('create n failed');
+  });
+
   it("is another tab's change too, when its sender ends", async () => {
     const { sender, other } = await openTwoTabs(browser);
     other.update('x', { a: 1 });

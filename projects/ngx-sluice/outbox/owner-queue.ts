@@ -33,6 +33,8 @@ export class OwnerQueue {
   #term = 0;
   /** Holds the lock, and has read all that the last sender left. */
   #isSender = false;
+  /** Until another tab is heard or the lock is lost, nothing of this tab's can have been sent. */
+  #isFirstSender = true;
   #pause?: { readonly error: unknown };
 
   /** Call it outside the Angular zone. */
@@ -110,7 +112,7 @@ export class OwnerQueue {
 
   async #takeOver(): Promise<void> {
     const term = ++this.#term;
-    const tracked = [...this.mirror.intake.tracked.values()];
+    const tracked = this.#isFirstSender ? [] : [...this.mirror.intake.tracked.values()];
     const wereStored = new Set(tracked.flatMap(({ change, entry }) => (entry ? [change] : [])));
     await this.mirror.readAll();
     if (term !== this.#term) return;
@@ -122,7 +124,7 @@ export class OwnerQueue {
 
   #stepDown(): void {
     this.#term++;
-    this.#isSender = false;
+    this.#isSender = this.#isFirstSender = false;
     this.#sender.loseLock();
   }
 
@@ -136,6 +138,7 @@ export class OwnerQueue {
   }
 
   #hear(message: Message): void {
+    this.#isFirstSender = false;
     switch (message.type) {
       case 'written':
         return void this.mirror.read(message.tokens);

@@ -7,8 +7,7 @@ import { item, setUpRemote } from './spec-support/set-up-remote';
 describe.each([
   [7, '7'],
   ['7', 7],
-])('row %p, named as %p,', (own: any, other: any) => {
-  // eslint-disable-line @typescript-eslint/no-explicit-any
+] as string[][])('row %p, named as %p,', (own, other) => {
   function setUp(rows = [{ id: own, a: 0 }]) {
     const remote = setUpRemote('');
     remote.receive(rows);

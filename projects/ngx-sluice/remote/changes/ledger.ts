@@ -66,6 +66,7 @@ export class Ledger {
     };
     const refusal = this.#refusal();
     this.#add(change);
+    change.sentAt = this.host.rows.clock;
     if (kind === 'create') change.query = this.host.rows.query;
     if (kind === 'remove') change.isUnseen = !this.host.rows.hasShown(change.id);
     const stored = refusal ? Promise.resolve(false) : this.host.courier.queued(change);

@@ -1,4 +1,4 @@
-import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { QueuedChange } from 'ngx-sluice/remote';
 import { Order } from '../data/order';
 import { describeFailure } from '../data/orders-api';
@@ -54,9 +54,7 @@ export class QueuedChanges {
   private readonly session = inject(SessionStore);
   protected readonly store = inject(OrdersStore);
   protected readonly describeFailure = describeFailure;
-  protected readonly failed = computed(() =>
-    this.store.orders.queue$.signal().filter(({ state }) => state === 'failed'),
-  );
+  protected readonly failed = this.store.orders.failed$.signal;
 
   protected describe({ kind, id, input }: QueuedChange<Order, string>): string {
     if (kind === 'create') return `${input.quantity} × ${input.product} for ${input.customer}`;

@@ -2,6 +2,7 @@ import { inject, Injectable } from '@angular/core';
 import { resetStore, Store } from 'ngx-sluice';
 import { trackHistory } from 'ngx-sluice/history';
 import { persist } from 'ngx-sluice/persist';
+import { temporaryId } from 'ngx-sluice/remote';
 import * as z from 'zod/mini';
 import { SessionStore } from '../session/session.store';
 import { OrdersStore } from './orders.store';
@@ -26,7 +27,7 @@ export class DraftStore extends Store<Draft> {
   place(): void {
     const { customer, product, quantity } = this.snapshot;
     this.orders.create({
-      id: crypto.randomUUID(),
+      id: temporaryId(),
       number: null,
       customer: customer.trim(),
       product: product.trim(),
