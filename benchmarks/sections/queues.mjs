@@ -15,10 +15,11 @@ const sizes = [1000, 10_000];
 export async function run({ quick }) {
   const rounds = quick ? 1 : 5;
   const results = {
-    'Make and settle, in memory': await pendingChanges(rounds),
+    'Make and settle, in memory': await pendingChanges(rounds, false),
+    'The same, with the queue and a list watched': await pendingChanges(rounds, true),
     'Restore and send, from the outbox': await storedChanges(rounds),
   };
-  console.log('The target of each ratio is 2× at most.');
+  console.log('The target of each ratio is 2× at most, and 3× where the queue is watched.');
   return table(
     ['For each change', '1,000 waiting', '10,000 waiting', 'Ratio'],
     Object.entries(results).map(([title, [small, large]]) => [
@@ -36,11 +37,13 @@ async function medians(entrants, rounds, measure) {
   return results.map((timings) => summarize(timings.slice(1)).time);
 }
 
-async function pendingChanges(rounds) {
+async function pendingChanges(rounds, watchesQueue) {
   const runner = await bundle('workloads/pending-changes.mjs');
   const entrants = sizes.map((size) => ({ size, child: startProcess(`${size} pending`, runner) }));
   try {
-    return await medians(entrants, rounds, ({ size, child }) => child.call('timePerChange', size));
+    return await medians(entrants, rounds, ({ size, child }) =>
+      child.call('timePerChange', size, watchesQueue),
+    );
   } finally {
     await Promise.all(entrants.map(({ child }) => child.stop()));
   }

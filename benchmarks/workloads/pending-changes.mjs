@@ -12,10 +12,11 @@ import { rows, stringId } from './entity-workloads.mjs';
 const changesPerRound = 20_000;
 
 /** Milliseconds to make and to settle one change, in bursts of `pending` over 10,000 rows. */
-export async function timePerChange(pending) {
+export async function timePerChange(pending, watchesQueue) {
   const { store, remote, settleAll } = openRemote(rows(10_000, stringId));
   selectEntity(store.select('rows'), stringId(0)).subscribe();
   remote.status$.subscribe();
+  if (watchesQueue) watchAsGenerated(store, remote);
   const runningShare = watchRunningShare();
   const start = performance.now();
   for (let value = 0; value < changesPerRound; await setImmediate()) {
@@ -30,6 +31,17 @@ export async function timePerChange(pending) {
     [changesPerRound, []],
   );
   return time;
+}
+
+/** `queue$`, and the selectors of the store that `--entity` generates. */
+function watchAsGenerated(store, { queue$, failed$ }) {
+  const items$ = store.select(store.select('rows'), (items) => items.toArray());
+  const count$ = store.select(items$, (items) => items.length);
+  // What earlier releases generated in place of `failed$`.
+  const filtered$ = store.select(queue$, (queue) =>
+    queue.filter(({ state }) => state === 'failed'),
+  );
+  for (const selector of [queue$, failed$, items$, count$, filtered$]) selector.subscribe();
 }
 
 /** A remote collection whose requests stay open until `settleAll`. */
