@@ -162,7 +162,7 @@ test('a page from the back/forward cache merges what was stored meanwhile', asyn
   open,
   api,
 }) => {
-  test.skip(isFirefox, "Firefox's driver does not return from the cache.");
+  test.skip(isFirefox, 'Firefox loads a page with an outbox afresh.');
   const page = await open();
   await store(page);
   await start(page);
@@ -175,7 +175,7 @@ test('a page from the back/forward cache merges what was stored meanwhile', asyn
   const other = await open();
   await other.evaluate((rows) => window.generated.store(rows), stored.slice(1));
   await page.bringToFront();
-  await page.goBack();
-  expect(await page.evaluate(() => window.generated.revivals)).toBe(1);
+  await page.evaluate(() => void window.setTimeout(() => history.back()));
+  await expect.poll(() => page.evaluate(() => window.generated.revivals).catch(() => 0)).toBe(1);
   await expectRows(page, [...stored.slice(1), early]);
 });
