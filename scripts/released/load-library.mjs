@@ -1,7 +1,7 @@
 import { build } from 'esbuild';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { root } from '../lib/run.mjs';
+import { resolutionsFor } from './releases.mjs';
 
 const entry = `
   export { Store } from 'ngx-sluice';
@@ -15,9 +15,10 @@ export async function loadLibraries(folder) {
   // `persist` does nothing where there is no page.
   globalThis.window ??= new EventTarget();
   globalThis.document ??= new EventTarget();
+  const { released, current } = resolutionsFor(folder);
   return {
-    released: await load(folder, 'released', { tsconfig: join(folder, 'tsconfig.json') }),
-    current: await load(folder, 'current', { tsconfigRaw: {}, nodePaths: [join(root, 'dist')] }),
+    released: await load(folder, 'released', released),
+    current: await load(folder, 'current', current),
   };
 }
 

@@ -6,7 +6,7 @@ import { root } from '../lib/run.mjs';
 /**
  * The released commits. `persistFormat` is the newest format that each one reads. `widened` lists
  * the type tests that name every member of a type which has gained one since. Each of those
- * assertions is read as "has at least these members".
+ * assertions is read as "has at least these members". A release that `hasOutbox` also runs in a browser.
  */
 export const releases = [
   {
@@ -15,8 +15,16 @@ export const releases = [
     // `Persistence` has gained `stop`.
     widened: { 'persist/persist.test-d.ts': 'schema })).toEqualTypeOf' },
   },
-  { commit: 'df19218', persistFormat: 2 },
+  { commit: '12e3941', persistFormat: 2, hasOutbox: true },
 ];
+
+/** The esbuild options that resolve `ngx-sluice` to an unpacked release's sources, or to today's build. */
+export function resolutionsFor(folder) {
+  return {
+    released: { tsconfig: join(folder, 'tsconfig.json') },
+    current: { tsconfigRaw: {}, nodePaths: [join(root, 'dist')] },
+  };
+}
 
 /** Unpacks a release where it finds our `node_modules`, with today's build as its `dist`. */
 export function unpack(commit) {
