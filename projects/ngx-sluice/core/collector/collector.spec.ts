@@ -1,4 +1,5 @@
 import { DestroyRef } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
 import { record } from 'ngx-sluice/testing';
 import { NEVER, of, Subject, Subscription, take, tap } from 'rxjs';
 import { endless } from '../../spec-support/endless';
@@ -115,6 +116,30 @@ describe('injectCollector', () => {
     injector.destroy();
     expect(collectors.map(({ closed }) => closed)).toEqual([true, true, true]);
     expect(errors).toEqual([boom, boom, boom]);
+  });
+
+  it("ends with the application, which does not destroy a route's injector", () => {
+    const { injector, errors } = owner();
+    const collectors = [1, 2].map(() => injectCollector({ injector }).add(explode));
+    collectors[1].clear();
+    TestBed.resetTestingModule();
+    expect([injector.destroyed, ...collectors.map(({ closed }) => closed)]).toEqual([
+      false,
+      true,
+      true,
+    ]);
+    expect(errors).toEqual([boom, boom]);
+  });
+
+  it('is not held by the application once it has ended', async () => {
+    const [ending, lasting] = [owner().injector, owner().injector];
+    const refs = {
+      withOwner: new WeakRef(injectCollector({ injector: ending })),
+      byItself: new WeakRef(injectCollector({ injector: lasting })),
+    };
+    ending.destroy();
+    refs.byItself.deref()!.unsubscribe();
+    expect(await survivors(refs)).toEqual([]);
   });
 
   it('is closed if its injector is destroyed already', () => {

@@ -1,14 +1,15 @@
-import type { DestroyRef } from '@angular/core';
+import type { DestroyRef, ErrorHandler } from '@angular/core';
 import { SluiceError } from 'ngx-sluice/operators';
 import { Subscription, type TeardownLogic, type Unsubscribable } from 'rxjs';
 import { BAD_ARGUMENT } from '../error-codes';
+import { reportError } from '../injection/report-error';
 import { whenDestroyed } from '../injection/when-destroyed';
 
 type Member = Unsubscribable | (() => void);
 
-/** Where an injected collector sends teardown errors. A symbol, so that it is no public member. */
-export const REPORT = /* @__PURE__ */ Symbol();
-export type ReportingCollector = Collector & { [REPORT]?: (error: unknown) => void };
+/** Only an injected collector has this key. A symbol, so that it is no public member. */
+export const ERROR_HANDLER = /* @__PURE__ */ Symbol();
+export type ReportingCollector = Collector & { [ERROR_HANDLER]?: ErrorHandler | null };
 
 /**
  * Holds subscriptions and other teardowns, and ends them together. A subscription that finishes
@@ -47,19 +48,22 @@ export class Collector implements Unsubscribable {
 
   /** Takes functions, and anything with `unsubscribe()`. A member is held once. */
   add(...teardowns: TeardownLogic[]): this {
-    const members = this.#members;
     let refused = false;
     for (const member of teardowns) {
-      if (!member || member === this || members.has(member)) continue;
-      if (!isMember(member)) {
+      if (!member || member === this || this.#members.has(member)) continue;
+      if (typeof member === 'function' || typeof member.unsubscribe === 'function') {
+        const life =
+          member instanceof Collector
+            ? member.#life
+            : member instanceof Subscription
+              ? member
+              : null;
+        const membership = { collector: this, member, life, unsubscribe: leave };
+        this.#members.set(member, membership);
+        life?.add(membership);
+      } else {
         refused = true;
-        continue;
       }
-      const life =
-        member instanceof Collector ? member.#life : member instanceof Subscription ? member : null;
-      const membership = { collector: this, member, life, unsubscribe: leave };
-      members.set(member, membership);
-      life?.add(membership);
     }
     if (this.closed) this.clear();
     if (refused) {
@@ -82,15 +86,14 @@ export class Collector implements Unsubscribable {
 
   /** Adds a teardown under a key, and ends the one that the key held. */
   set(key: unknown, teardown: TeardownLogic): this {
-    const memberByKey = (this.#memberByKey ??= new Map());
-    const previous = memberByKey.get(key);
+    const previous = this.#memberByKey?.get(key);
     if (previous === teardown) return this;
     const membership = this.add(teardown).#members.get(teardown);
     if (membership) {
-      memberByKey.set(key, teardown);
+      (this.#memberByKey ??= new Map()).set(key, teardown);
       (membership.keys ??= []).push(key);
     }
-    if (this.#members.has(previous)) endMembers(this.remove(previous), [previous]);
+    if (this.#members.has(previous)) endMembers(this.remove(previous), [previous as Member]);
     return this;
   }
 
@@ -99,9 +102,9 @@ export class Collector implements Unsubscribable {
     const membership = this.#members.get(teardown);
     this.#members.delete(teardown);
     membership?.life?.remove(membership);
-    membership?.keys?.forEach((key) => {
-      if (this.#memberByKey?.get(key) === teardown) this.#memberByKey?.delete(key);
-    });
+    membership?.keys?.forEach(
+      (key) => this.#memberByKey?.get(key) === teardown && this.#memberByKey?.delete(key),
+    );
     return this;
   }
 
@@ -134,10 +137,6 @@ function leave(this: Membership): void {
   this.collector.remove(this.member);
 }
 
-function isMember(teardown: Member): boolean {
-  return typeof teardown === 'function' || typeof teardown.unsubscribe === 'function';
-}
-
 // Not a private method: TypeScript would then alias the class, which defeats tree shaking.
 function endMembers(collector: ReportingCollector, members: Member[]): void {
   const errors: unknown[] = [];
@@ -146,11 +145,9 @@ function endMembers(collector: ReportingCollector, members: Member[]): void {
       if (typeof member === 'function') member();
       else member.unsubscribe();
     } catch (error) {
-      errors.push(error);
+      if (ERROR_HANDLER in collector) reportError(collector[ERROR_HANDLER], error);
+      else errors.push(error);
     }
   }
-  if (!errors.length) return;
-  const report = collector[REPORT];
-  if (!report) throw errors.length > 1 ? new AggregateError(errors) : errors[0];
-  errors.forEach(report);
+  if (errors.length) throw errors.length > 1 ? new AggregateError(errors) : errors[0];
 }

@@ -1,11 +1,23 @@
-import { assertInInjectionContext, ErrorHandler, inject, Injector } from '@angular/core';
+import {
+  assertInInjectionContext,
+  type DestroyRef,
+  ErrorHandler,
+  inject,
+  InjectionToken,
+  Injector,
+} from '@angular/core';
 import { destroyRefOf, lookUp } from '../injection/look-up';
-import { reportError } from '../injection/report-error';
-import { Collector, REPORT, type ReportingCollector } from './collector';
+import { Collector, ERROR_HANDLER, type ReportingCollector } from './collector';
+
+/** Holds the collectors below the root: Angular does not destroy a route's injector with the application. */
+const ROOT_COLLECTOR = /* @__PURE__ */ new InjectionToken<Collector>(
+  typeof ngDevMode === 'undefined' || ngDevMode ? 'ngx-sluice collectors' : '',
+  { factory: injectCollector },
+);
 
 /**
- * A collector that ends with the current component, directive or service, and sends teardown
- * errors to `ErrorHandler`. Outside an injection context, pass an injector.
+ * A collector that ends with the current component, directive or service, or with the application,
+ * and sends teardown errors to `ErrorHandler`. Outside an injection context, pass an injector.
  *
  * @example
  * class Clock {
@@ -17,9 +29,12 @@ export function injectCollector(options?: { readonly injector?: Injector }): Col
     assertInInjectionContext(injectCollector);
   }
   const injector = options?.injector ?? inject(Injector);
-  const collector: ReportingCollector = new Collector(destroyRefOf(injector));
+  const collector: ReportingCollector = new Collector(
+    destroyRefOf(injector) as DestroyRef | undefined,
+  );
   // Looked up now: the teardowns run during destroy, when the injector no longer answers.
-  const handler = lookUp(injector, ErrorHandler);
-  collector[REPORT] = (error) => reportError(handler, error);
+  collector[ERROR_HANDLER] = lookUp(injector, ErrorHandler);
+  // A collector in the root has the application for its owner already.
+  lookUp(injector, ROOT_COLLECTOR, { skipSelf: true })?.add(collector);
   return collector;
 }

@@ -35,8 +35,8 @@ export class Kernel<S> extends LayeredState<S> implements SinkOwner {
 
   /** Of feeds and add-ons. */
   readonly #teardowns = new Set<() => void>();
-  #errorHandler?: ErrorHandler;
-  #tasks?: PendingTasks;
+  #errorHandler?: ErrorHandler | null;
+  #tasks?: PendingTasks | null;
   #resets?: SourceNode<object>;
 
   constructor(name: string, initial: S, options: StoreOptions) {
@@ -100,7 +100,7 @@ export class Kernel<S> extends LayeredState<S> implements SinkOwner {
     );
   }
 
-  #findErrorHandler(): ErrorHandler | undefined {
+  #findErrorHandler(): ErrorHandler | null | undefined {
     return (this.#errorHandler ??= lookUp(this.injector, ErrorHandler));
   }
 }

@@ -7,6 +7,7 @@ import { provideServerRendering, renderApplication } from '@angular/platform-ser
 import { provideRouter, RouterOutlet } from '@angular/router';
 import { httpBackoff, RequestCache } from 'ngx-sluice/requests';
 import { defer, finalize, map, retry, throwError, timer } from 'rxjs';
+import { injectCollector } from '../collector/inject-collector';
 import { Store } from './store';
 
 // Converted to CommonJS for Jest, Angular's server takes this whole module for its default export.
@@ -51,6 +52,20 @@ class Catalogue {
   );
 }
 
+@Injectable()
+class Ticker {
+  readonly collector = injectCollector().add(() => polls--);
+
+  constructor() {
+    polls++;
+  }
+}
+
+@Component({ selector: 'app-ticker', template: '<p>{{ ticker.collector.size }}</p>' })
+class TickerPage {
+  readonly ticker = inject(Ticker);
+}
+
 @Component({ selector: 'app-price', template: '<p>{{ store.price$.signal() }}</p>' })
 class PricePage {
   readonly store = inject(PriceStore);
@@ -75,6 +90,7 @@ async function render(url: string) {
     provideServerRendering(),
     provideRouter([
       { path: 'price', component: PricePage, providers: [PriceStore] },
+      { path: 'ticker', component: TickerPage, providers: [Ticker] },
       { path: 'item', component: ItemPage, providers: [Catalogue] },
     ]),
   ];
@@ -93,6 +109,7 @@ beforeAll(() => {
 
 it.each([
   ['a polling store', '/price', 'polled'],
+  ['a service with a collector', '/ticker', '1'],
   ['a cache that is refused once, and then polls', '/item', 'cached'],
 ])("renders the first value of %s in a route's providers, and ends it", async (_, url, text) => {
   for (let round = 0; round < 5; round++) expect(await render(url)).toBe(text);
