@@ -1,6 +1,9 @@
 import fc from 'fast-check';
 import { Store } from 'ngx-sluice';
+import { selectEntity } from 'ngx-sluice/entities';
 import { controlledRequests } from 'ngx-sluice/testing';
+import { setImmediate as nextTask } from 'node:timers/promises';
+import { item, setUpRemote } from '../remote/spec-support/set-up-remote';
 import { draftOf } from './index';
 
 const fields = ['a', 'b', 'nested.x', 'nested.y', 'list'];
@@ -11,6 +14,9 @@ function set(record, field: string, text: string) {
   if (inner) return { ...record, nested: { ...record.nested, [inner]: text } };
   return { ...record, [key]: key === 'list' ? [{ text }] : text };
 }
+
+let now = 0;
+beforeAll(() => jest.spyOn(performance, 'now').mockImplementation(() => now));
 
 const actions = 'type type type server server save save answer answer fail revert switch vanish';
 const step = fc.tuple(
@@ -36,7 +42,7 @@ it('never loses typed text, and shows the source in every untouched field', asyn
     });
     const draft = draftOf(store.select(({ record, isThere }) => (isThere ? record : undefined)));
     /** The latest typing in each field, until a save of that very typing is done. */
-    const typed = new Map<string, { text: string }>();
+    const typed = new Map<string, { text: string; isSent?: boolean }>();
     /** The fields that may hold an edit which equals the source, or did when it was made. */
     const touched = new Set<string>();
     const saves: { typings: object[]; fields: string[]; saved: Promise<unknown>; id: number }[] =
@@ -52,11 +58,16 @@ it('never loses typed text, and shows the source in every untouched field', asyn
         if (text !== source(field) || isBeingSaved(field)) typed.set(field, { text });
         else typed.delete(field);
       } else if (action === 'server') {
+        const [typing, before] = [typed.get(field), source(field)];
         store.patchState(({ record }) => ({ record: set(record, field, text) }));
+        // What was sent is spent once the source has shown it.
+        if (typing?.isSent && typing.text === before && source(field) !== before)
+          typed.delete(field);
       } else if (action === 'save') {
         const { id } = store.snapshot.record;
         const sent = [...typed].filter(([name, { text }]) => text !== source(name));
         const saved = draft.save((changes) => send({ ...changes, id }));
+        for (const typing of typed.values()) typing.isSent = true;
         saves.push({ typings: [...typed.values()], fields: sent.map(([name]) => name), saved, id });
       } else if ((action === 'answer' || action === 'fail') && saves.length) {
         api.open[0][action](null);
@@ -98,4 +109,72 @@ it('never loses typed text, and shows the source in every untouched field', asyn
     expect(draft()).toBe(store.snapshot.record);
   });
   await fc.assert(property, { numRuns: 400 });
+});
+
+it('shows a sent edit again only when its own change fails, over a remote collection', async () => {
+  const names = 'type type save save answer answer refuse refuse retry retry colleague row';
+  const script = fc.array(
+    fc.tuple(fc.constantFrom(...names.split(' ')), fc.constantFrom('a', 'b')),
+    {
+      maxLength: 30,
+      size: 'max',
+    },
+  );
+  const property = fc.asyncProperty(script, async (steps) => {
+    const remote = setUpRemote('x', { onError: () => undefined });
+    const row$ = selectEntity(remote.store.select('rows'), 'x');
+    const draft = draftOf(row$);
+    const source = (field: string) => row$.value![field];
+    /** The text that the source has yet to show, and the text that it shows but may take back. */
+    const [unsaved, atStake] = [new Map<string, string>(), new Map<string, string>()];
+    /** A retry has no outcome. If the row was written meanwhile, its text may be left to the queue. */
+    const [retried, overwritten] = [new Set<string>(), new Set<string>()];
+    let confirmed = item('x');
+
+    for (const [at, [action, field]] of steps.entries()) {
+      const text = `${action} ${at}`;
+      const [request] = remote.api.open;
+      now += 5000;
+      if (action === 'type') {
+        draft.update((row) => ({ ...row!, [field]: text }));
+        unsaved.set(field, text);
+        atStake.delete(field);
+      } else if (action === 'save' && unsaved.size > 0) {
+        void draft.save((changes) => remote.update('x', changes));
+      } else if (action === 'row') {
+        remote.update('x', { [field]: text });
+      } else if (action === 'colleague') {
+        remote.receive((confirmed = { ...confirmed, [field]: text }));
+      } else if (action === 'retry') {
+        remote.failed$.value[0]?.retry();
+      } else if (action === 'answer' && request) {
+        request.answer((confirmed = { ...confirmed, ...request.input.body }));
+      } else if (action === 'refuse' && request) {
+        request.fail({ status: 422 });
+      }
+      draft();
+      await nextTask();
+
+      for (const name of ['a', 'b']) {
+        const staked = atStake.get(name);
+        if (unsaved.get(name) === source(name)) {
+          atStake.set(name, source(name));
+          unsaved.delete(name);
+          retried[action === 'retry' ? 'add' : 'delete'](name);
+          overwritten.delete(name);
+        } else if (staked && staked !== source(name)) {
+          const isOwn = action === 'refuse' && request.input.body![name] === staked;
+          const isPromised = !retried.has(name) || !overwritten.has(name);
+          if (isOwn && (isPromised || draft()![name] === staked)) unsaved.set(name, staked);
+          atStake.delete(name);
+        } else if (action !== 'type') {
+          overwritten.add(name);
+        }
+      }
+      expect(draft.changes()).toEqual(Object.fromEntries(unsaved));
+      expect(draft()).toEqual({ ...row$.value, ...Object.fromEntries(unsaved) });
+    }
+    remote.store.destroy();
+  });
+  await fc.assert(property, { numRuns: 300 });
 });

@@ -108,10 +108,14 @@ describe('records', () => {
     source.set(undefined);
     expect(draft()).toMatchObject({ name: 'Anna' });
     source.set('broken');
-    expect(draft).toThrow(boom);
-    expect(draft.dirty()).toBe(true);
+    expect([draft(), draft.dirty()]).toEqual([{ ...ann, name: 'Anna' }, true]);
     source.set({ ...ann, tags: [] });
     expect(draft()).toEqual({ ...ann, name: 'Anna', tags: [] });
+  });
+
+  it('throws what its source throws while it has no value yet, and what identity throws', () => {
+    expect(draftOf(computed(explode))).toThrow(boom);
+    expect(draftOf(signal(ann), { identity: explode })).toThrow(boom);
   });
 
   it("keeps the text when a collection gives the record its server's id", () => {
@@ -198,6 +202,41 @@ describe('save', () => {
     save();
     type({ name: 'Ann' });
     expect(save().sent).toEqual({ name: 'Ann' });
+  });
+
+  it('keeps the latest text while a source shows each save only when it is done', async () => {
+    const { draft, type, serve, save } = setUp();
+    const saves = ['Anna', 'Ann', 'Anna', 'Ann'].map((name) => (type({ name }), save()));
+    for (const { sent, end } of saves) {
+      serve(sent);
+      expect(draft().name).toBe('Ann');
+      await end();
+    }
+    expect(draft.dirty()).toBe(false);
+  });
+
+  it('follows the source after a save that is queued, and so shown', async () => {
+    const { draft, type, serve, save } = setUp();
+    type({ name: 'Anna' });
+    const { sent, end } = save();
+    serve(sent);
+    await end('queued');
+    serve({ name: 'Nan' });
+    expect([draft().name, draft.dirty()]).toEqual(['Nan', false]);
+  });
+
+  it('brings the text back if the outcome comes long after the rollback', async () => {
+    const { draft, type, serve, save } = setUp();
+    type({ name: 'Anna' });
+    const { sent, end } = save();
+    for (const part of [sent, { name: 'Ann' }]) {
+      serve(part);
+      draft();
+    }
+    const clock = jest.spyOn(performance, 'now').mockReturnValue(performance.now() + 60_000);
+    await end('failed');
+    clock.mockRestore();
+    expect(draft.changes()).toEqual({ name: 'Anna' });
   });
 
   it('rejects, and keeps the edits, if send throws or gives no call', async () => {

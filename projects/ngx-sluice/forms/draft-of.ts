@@ -1,11 +1,20 @@
-import { computed, linkedSignal, type Signal, untracked, type WritableSignal } from '@angular/core';
+import {
+  computed,
+  isSignal,
+  linkedSignal,
+  type Signal,
+  untracked,
+  type WritableSignal,
+} from '@angular/core';
 import type { Selector } from 'ngx-sluice';
+import { attempt } from './attempt';
 import { checkIdentity, outcomeOf, signalFrom } from './draft-arguments';
 import type { Edit } from './edit';
 import type { Fields } from './fields';
+import { lastValueOf } from './last-value';
 import { endSave, follow, NO_RECORD, type Tracked } from './record-tracker';
 import { keepMarkedRows, withoutMarks } from './row-marks';
-import type { WorkingCopy } from './working-copy';
+import type { Ending, WorkingCopy } from './working-copy';
 import { writable } from './writable';
 
 /**
@@ -22,8 +31,9 @@ export interface Draft<T> extends WritableSignal<T> {
   /** The top-level fields in which the user and the source have changed one thing differently. */
   readonly conflicts: Signal<readonly (keyof NonNullable<T>)[]>;
   /**
-   * Calls `send`, and resolves to its outcome. If that is `done`, the edits that were sent are dropped,
-   * except where the user has typed again. After any other ending they stay.
+   * Calls `send`, and resolves to its outcome. Once the source shows an edit that was sent, or the
+   * outcome is `done`, the field follows the source again. If the save then fails, the edit comes
+   * back, unless the field has been changed since.
    */
   save<O extends { status: string }>(
     send: (changes: Partial<NonNullable<T>>, value: T) => { outcome: Promise<O> },
@@ -35,7 +45,8 @@ export interface Draft<T> extends WritableSignal<T> {
 /**
  * Makes a draft of a record, for a form with a Save button. Untouched fields follow the source, and
  * typed ones stay, through reloads and rollbacks. Another record starts afresh; one that gets its
- * server's id, or is `undefined` for a while, does not. It needs no injection context.
+ * server's id, or is `undefined` for a while, does not. While the source throws, as a resource does
+ * after a failed reload, the draft keeps its last value. It needs no injection context.
  *
  * @param options `identity` tells records apart, by default by their `id`.
  *
@@ -47,7 +58,7 @@ export function draftOf<T>(
   source: Selector<T> | Signal<T>,
   options: { readonly identity?: (value: NonNullable<T>) => unknown } = {},
 ): Draft<T> {
-  const read = signalFrom(source);
+  const read = lastValueOf(signalFrom(source));
   const identityOf = checkIdentity(options.identity);
   const current = computed(() => {
     const record = read();
@@ -75,16 +86,19 @@ export function draftOf<T>(
   async function save<O extends { status: string }>(
     send: (changes: Partial<NonNullable<T>>, value: T) => { outcome: Promise<O> },
   ): Promise<O> {
-    const [sent, fields, value] = [[...unsaved()], changes(), withoutMarks(shown())];
+    const [sent, fields, value] = [copy().nextSave, changes(), withoutMarks(shown())];
     let outcome: O | undefined;
     change((before) => before.beginSave(sent));
     try {
-      return (outcome = await outcomeOf(send(fields, value)));
+      const call = send(fields, value);
+      // Sees an optimistic change now, since another may replace it before the draft is next read.
+      tracked();
+      return (outcome = await outcomeOf(call));
     } finally {
-      const isDone = outcome?.status === 'done';
-      const answer = isDone ? (outcome as { value?: T }).value : undefined;
+      const ending = endingOf(outcome?.status, isSignal(source));
+      const answer = ending === 'done' ? (outcome as { value?: T }).value : undefined;
       const savedAs = answer ? attempt(() => identityOf(answer)) : undefined;
-      untracked(() => tracked.set(endSave(tracked(), sent, isDone, savedAs)));
+      untracked(() => tracked.set(endSave(tracked(), sent, ending, savedAs)));
     }
   }
 
@@ -95,9 +109,15 @@ export function draftOf<T>(
       changes,
       conflicts: computed(() => topLevelKeys(copy().conflicts) as (keyof NonNullable<T>)[]),
       save: ((send) => untracked(() => save(send))) as Draft<T>['save'],
-      revert: () => change((before) => before.withEdits([])),
+      revert: () => change((before) => before.revert()),
     },
   );
+}
+
+/** A signal may lag behind its store, as an input does until the next render. A selector never does. */
+function endingOf(status: string | undefined, mayLag: boolean): Ending {
+  if (status === 'done') return 'done';
+  return mayLag && status !== 'queued' ? 'rollbackDue' : 'notDone';
 }
 
 /** A value with no fields, such as a text, is its own change. */
@@ -109,12 +129,4 @@ function changesIn<T>(value: T, edits: readonly Edit[]): Partial<NonNullable<T>>
 
 function topLevelKeys(edits: readonly Edit[]): string[] {
   return [...new Set(edits.flatMap(({ path }) => path.slice(0, 1)))];
-}
-
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
 }

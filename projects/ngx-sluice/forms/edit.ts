@@ -37,6 +37,10 @@ export function valueOver(source: unknown, { path, base, value }: Edit): unknown
   return isMergeable ? replayChange(base, value, valueAt(source, path)) : value;
 }
 
+export function isInSource(source: unknown, edit: Edit): boolean {
+  return isEqual(valueOver(source, edit), valueAt(source, edit.path));
+}
+
 /** Whether the source has changed the field too, and the edit hides that. */
 export function clashes(source: unknown, edit: Edit): boolean {
   const theirs = valueAt(source, edit.path);

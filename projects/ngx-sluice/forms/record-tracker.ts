@@ -1,7 +1,8 @@
 import { formerIdOf } from 'ngx-sluice/entities';
 import { hasFields } from './fields';
 import { isEqual } from './is-equal';
-import { type Save, WorkingCopy } from './working-copy';
+import type { Save } from './sent-edit';
+import { type Ending, WorkingCopy } from './working-copy';
 
 /** Which record a draft is about, with its working copy. */
 export interface Tracked {
@@ -14,7 +15,7 @@ export interface Tracked {
 }
 
 export const NO_RECORD: Tracked = {
-  copy: /* @__PURE__ */ new WorkingCopy(undefined),
+  copy: /* @__PURE__ */ new WorkingCopy(),
   id: undefined,
 };
 
@@ -22,18 +23,22 @@ export const NO_RECORD: Tracked = {
 export function follow(tracked: Tracked, source: unknown, id: unknown): Tracked {
   const { copy } = tracked;
   if (isSameRecord(tracked, source, id)) return { ...tracked, id, copy: copy.withSource(source) };
-  return { id, copy: new WorkingCopy(source), left: copy.openSaves.length > 0 ? copy : undefined };
+  return {
+    id,
+    copy: new WorkingCopy({ source }),
+    left: copy.openSaves.length > 0 ? copy : undefined,
+  };
 }
 
 /** `savedAs` is the id in the save's answer, if it is done and has one. */
-export function endSave(tracked: Tracked, save: Save, isDone: boolean, savedAs: unknown): Tracked {
+export function endSave(tracked: Tracked, save: Save, ending: Ending, savedAs: unknown): Tracked {
   const { copy, left, id } = tracked;
   if (copy.openSaves.includes(save)) {
-    return { ...tracked, copy: copy.endSave(save, isDone), savedAs: savedAs ?? tracked.savedAs };
+    return { ...tracked, copy: copy.endSave(save, ending), savedAs: savedAs ?? tracked.savedAs };
   }
   if (!left?.openSaves.includes(save)) return tracked;
   const wasThisRecord = savedAs !== undefined && Object.is(savedAs, id) && copy.edits.length === 0;
-  return { id, copy: wasThisRecord ? left.withSource(copy.source).endSave(save, isDone) : copy };
+  return { id, copy: wasThisRecord ? left.withSource(copy.source).endSave(save, ending) : copy };
 }
 
 function isSameRecord(
