@@ -96,6 +96,23 @@ describe('--component', () => {
     );
   });
 
+  it('leaves an offline store in the root, where it sends after the component has gone', async () => {
+    const { tree } = await store({ component: true, offline: true, flat: true });
+    const read = (file: string) => tree.readText(`/src/app/${file}`);
+    expect(read('cart-store.ts')).toContain("@Injectable({ providedIn: 'root' })");
+    expect(read('cart.ts')).not.toContain('providers');
+    expect(read('cart-store.spec.ts')).not.toMatch(/^ +CartStore,$/m);
+    expect(read('cart.spec.ts')).toContain('goes on saving after it is destroyed');
+  });
+
+  it('takes new ids and the failed changes from the library, with --entity', async () => {
+    const { tree } = await store({ component: true, entity: true, flat: true });
+    expect(tree.readText('/src/app/cart.ts')).toMatch(
+      /providers: \[CartStore\].*id: temporaryId\(\)/s,
+    );
+    expect(tree.readText('/src/app/cart.html')).toContain('store.items.failed$ | async');
+  });
+
   it('does not give the class a name that its file imports', async () => {
     const { tree } = await store({ name: 'component', component: true, flat: true });
     expect(tree.readText('/src/app/component.ts')).toContain('export class ComponentView {');

@@ -24,7 +24,8 @@ export function store(options: StoreOptions): Rule {
       ...name,
       entity: options.entity || options.offline,
       offline: options.offline,
-      providedInRoot: !component,
+      // An outbox sends only while its store lives, so the store must outlast the component.
+      providedInRoot: !component || options.offline,
       storeFile: storeFileName(name, service),
     };
     const files = storeFiles(model, options.skipTests ?? service.skipTests);
