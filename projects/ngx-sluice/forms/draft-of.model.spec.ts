@@ -55,7 +55,9 @@ it('never loses typed text, and shows the source in every untouched field', asyn
       if (action === 'type' && get(draft(), field) !== text) {
         draft.update((record) => set(record, field, text));
         touched.add(field);
-        if (text !== source(field) || isBeingSaved(field)) typed.set(field, { text });
+        // Going back to what a save has put in the source is no new text.
+        const isSent = text === source(field) && isBeingSaved(field);
+        if (text !== source(field) || isSent) typed.set(field, { text, isSent });
         else typed.delete(field);
       } else if (action === 'server') {
         const [typing, before] = [typed.get(field), source(field)];

@@ -215,6 +215,18 @@ describe('save', () => {
     expect(draft.dirty()).toBe(false);
   });
 
+  it('keeps text that an earlier save of the same object overwrites in the source', async () => {
+    const { draft, type, serve, save } = setUp();
+    type({ address: { ...ann.address, zip: '2' } });
+    const first = save();
+    type({ address: { city: 'Hull', zip: '2' } });
+    serve({ address: { ...ann.address, city: 'Hull' } });
+    save();
+    serve(first.sent);
+    await first.end();
+    expect(draft().address).toEqual({ city: 'Hull', zip: '2' });
+  });
+
   it('follows the source after a save that is queued, and so shown', async () => {
     const { draft, type, serve, save } = setUp();
     type({ name: 'Anna' });

@@ -49,6 +49,11 @@ export function isSamePath(a: Path, b: Path): boolean {
   return a.length === b.length && startsWith(a, b);
 }
 
+/** Whether the two lie in one top-level field, which a save sends whole. */
+export function isSentTogether(a: Path, b: Path): boolean {
+  return overlap(a.slice(0, 1), b.slice(0, 1));
+}
+
 /** Whether the two are one field, or one holds the other. */
 export function overlap(a: Path, b: Path): boolean {
   return startsWith(a, b) || startsWith(b, a);

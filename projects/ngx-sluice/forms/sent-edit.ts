@@ -1,5 +1,5 @@
 import { changedFields, type Edit, isInSource } from './edit';
-import { overlap, valueAt } from './fields';
+import { isSentTogether, overlap, valueAt } from './fields';
 import { isEqual } from './is-equal';
 
 /** A save, as the edits that it sent. */
@@ -33,7 +33,7 @@ const OUTCOME_DELAY_MS = 1000;
 export function advance(sent: SentEdit, last: unknown, next: unknown, isDue: boolean): SentEdit {
   const { state, isOpen, before, edit } = sent;
   if (state === 'replaced' && !isOpen) return sent;
-  if (isDue && isInSource(next, edit)) return { ...sent, state: 'shown' };
+  if ((isDue || state === 'shown') && isInSource(next, edit)) return { ...sent, state: 'shown' };
   if (state === 'replaced') return sent;
   if (state === 'awaited' || next === before || (!isOpen && isRollback(sent, last, next))) {
     return awaited(sent, next);
@@ -58,7 +58,7 @@ export function takeBack(sent: SentEdit, source: unknown): SentEdit {
 export function outlast(sent: SentEdit, other: Save, source: unknown): SentEdit {
   const isOverwritten =
     isJustReplaced(sent) &&
-    other.some((edit) => overlap(edit.path, sent.edit.path) && isInSource(source, edit));
+    other.some((edit) => isSentTogether(edit.path, sent.edit.path) && isInSource(source, edit));
   return isOverwritten ? awaited(sent, source) : sent;
 }
 

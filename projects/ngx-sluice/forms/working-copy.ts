@@ -1,6 +1,14 @@
 import { replayChange } from 'ngx-sluice/entities';
 import { applyEdit, changedFields, clashes, type Edit, isInSource, valueOver } from './edit';
-import { type Fields, hasFields, isSamePath, overlap, type Path, valueAt } from './fields';
+import {
+  type Fields,
+  hasFields,
+  isSamePath,
+  isSentTogether,
+  overlap,
+  type Path,
+  valueAt,
+} from './fields';
 import { isEqual } from './is-equal';
 import { advance, outlast, type Save, type SentEdit, takeBack } from './sent-edit';
 
@@ -57,8 +65,8 @@ export class WorkingCopy {
 
   /** What a save would send now: each changed top-level field goes whole. */
   get nextSave(): Save {
-    const fields = this.unsaved.map(({ path }) => path.slice(0, 1));
-    return this.edits.filter(({ path }) => fields.some((field) => overlap(field, path)));
+    const { unsaved } = this;
+    return this.edits.filter(({ path }) => unsaved.some((edit) => isSentTogether(edit.path, path)));
   }
 
   get conflicts(): Edit[] {
@@ -188,7 +196,7 @@ function lastSent(sent: readonly SentEdit[], edit: Edit): SentEdit | undefined {
 /** A source shows a field's saves in the order of their sending. */
 function isDue({ path }: Edit, earlier: readonly SentEdit[]): boolean {
   return !earlier.some(
-    ({ isOpen, state, edit }) => isOpen && state === 'awaited' && overlap(edit.path, path),
+    ({ isOpen, state, edit }) => isOpen && state === 'awaited' && isSentTogether(edit.path, path),
   );
 }
 
