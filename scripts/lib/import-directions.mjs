@@ -31,7 +31,7 @@ const entryPoints = {
   internal: ['rxjs'],
   entities: addOn,
   requests: addOn,
-  persist: [...addOn, 'ngx-sluice/entities', 'devalue', 'idb-keyval', '@standard-schema/spec'],
+  persist: [...addOn, 'ngx-sluice/entities', 'devalue', 'idb', '@standard-schema/spec'],
   forms: [...addOn, 'ngx-sluice/entities'],
   remote: [...addOn, 'ngx-sluice/entities', '@angular/common/http'],
   outbox: [

@@ -1,4 +1,5 @@
 // What the add-ons share. It is no part of the public API, and changes without notice.
+export { connectionTo as ɵconnectionTo } from './connection';
 export {
   bodyOf as ɵbodyOf,
   causesOf as ɵcausesOf,

@@ -1,4 +1,5 @@
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
+import { ɵconnectionTo as connectionTo } from 'ngx-sluice/internal';
 import type { Entry, Place, StoredEntry } from './entry';
 
 /** A tab that slept through the answer may still use a temporary id. After a week, none does. */
@@ -48,43 +49,24 @@ interface Schema extends DBSchema {
   ids: { key: [key: string, owner: string, id: string | [string]]; value: Renaming };
 }
 
-/** One connection for the page, so that stores which come and go leave none behind. */
-const connections = /* @__PURE__ */ new WeakMap<IDBFactory, Promise<IDBPDatabase<Schema>>>();
+const withDatabase = /* @__PURE__ */ connectionTo(open);
 
 const readOn = /* @__PURE__ */ new WeakMap<StoredEntry, object>();
 
-/**
- * Carries a plan out, and resolves once its transaction is complete. Safari can lose a connection
- * without a `close` event, so a failure of that kind is tried again on a new one.
- */
+/** Carries a plan out, and resolves once its transaction is complete. */
 export async function carryOut(plan: Plan, place: Place): Promise<Findings> {
   if (!navigator.locks) throw new TypeError('Web Locks are missing. They need HTTPS or localhost.');
-  for (let isLastTry = false; ; isLastTry = true) {
-    const used = connect();
-    try {
-      return await transact(await used, plan, place);
-    } catch (error) {
-      const isLost = ['InvalidStateError', 'UnknownError'].includes((error as Error)?.name);
-      const didOpen = await used.then((db) => (isLost && db.close(), true)).catch(() => false);
-      if ((isLost || !didOpen) && connections.get(indexedDB) === used)
-        connections.delete(indexedDB);
-      if (isLastTry || !isLost) throw error;
-    }
-  }
+  return withDatabase((db) => transact(db, plan, place));
 }
 
 /** The renamings that nothing can need any more, now that the queue is empty. */
 export async function forgetOldIds(renamings: readonly Renaming[], place: Place): Promise<void> {
   const old = renamings.filter(({ time }) => Date.now() - time > ID_LIFETIME_MS);
   if (old.length === 0) return;
-  const { store, done } = (await connect()).transaction('ids', 'readwrite');
-  await Promise.all([...old.map((renaming) => store.delete(idKey(place, renaming))), done]);
-}
-
-function connect(): Promise<IDBPDatabase<Schema>> {
-  const connection = connections.get(indexedDB) ?? open();
-  connections.set(indexedDB, connection);
-  return connection;
+  await withDatabase((db) => {
+    const { store, done } = db.transaction('ids', 'readwrite');
+    return Promise.all([...old.map((renaming) => store.delete(idKey(place, renaming))), done]);
+  });
 }
 
 async function open(): Promise<IDBPDatabase<Schema>> {
@@ -99,9 +81,9 @@ async function open(): Promise<IDBPDatabase<Schema>> {
       changes.createIndex('queue', ['key', 'owner']);
       created.createObjectStore('ids');
     },
-    // An open connection would block `deleteDatabase`, and with it every tab that opens afterwards.
-    blocking: () => db.close(),
   });
+  // A frozen page cannot close it when another erases the database, and every tab would wait for that.
+  document.addEventListener('freeze', () => db.close(), { once: true });
   return db;
 }
 

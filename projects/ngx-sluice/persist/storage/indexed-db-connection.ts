@@ -1,46 +1,27 @@
-import { createStore, type UseStore } from 'idb-keyval';
+import { openDB, unwrap } from 'idb';
+import { ɵconnectionTo as connectionTo } from 'ngx-sluice/internal';
 
-/** One connection for the page, so that stores which come and go leave none behind. */
-let connection: UseStore | undefined;
+const withDatabase = /* @__PURE__ */ connectionTo(() =>
+  openDB('ngx-sluice', undefined, { upgrade: (db) => void db.createObjectStore('state') }),
+);
 
-/**
- * Runs `work` in a transaction, and resolves to its result once that is complete. Safari can lose a
- * connection without a `close` event, so a failure of that kind is tried again on a new one.
- */
-export async function inTransaction<T>(
+/** Runs `work` in a transaction, and resolves to its result once that is complete. */
+export function inTransaction<T>(
   mode: IDBTransactionMode,
   work: (records: IDBObjectStore) => Promise<T> | T,
 ): Promise<T> {
-  const used = connect();
-  try {
-    return await attempt(used, mode, work);
-  } catch (error) {
-    if (!['InvalidStateError', 'UnknownError'].includes((error as Error)?.name)) throw error;
-    if (connection === used) connection = undefined;
-    return attempt(connect(), mode, work);
-  }
-}
-
-function attempt<T>(
-  use: UseStore,
-  mode: IDBTransactionMode,
-  work: (records: IDBObjectStore) => Promise<T> | T,
-): Promise<T> {
-  return use(mode, async (records) => {
-    const { transaction } = records;
-    const { db } = transaction;
-    // An open connection would block `deleteDatabase`, and with it every tab that opens afterwards.
-    db.onversionchange = () => db.close();
+  return withDatabase(async (db) => {
+    // Unwrapped, as a wrapped write makes a promise that nobody awaits, and hides why it was aborted.
+    const transaction = unwrap(db).transaction('state', mode);
     const completed = new Promise((resolve, reject) => {
       transaction.oncomplete = resolve;
       transaction.onabort = () => reject(transaction.error);
     });
     // Both, as Chromium reads a large value from its file after the transaction is complete.
-    const [result] = await Promise.all([(async () => work(records))(), completed]);
+    const [result] = await Promise.all([
+      (async () => work(transaction.objectStore('state')))(),
+      completed,
+    ]);
     return result;
   });
-}
-
-function connect(): UseStore {
-  return (connection ??= createStore('ngx-sluice', 'state'));
 }

@@ -1,4 +1,4 @@
-import { promisifyRequest } from 'idb-keyval';
+import { wrap } from 'idb';
 import { settled, type Steps } from '../text/steps';
 import { inTransaction } from './indexed-db-connection';
 import type { Found, LastSave, Slot } from './slot';
@@ -44,9 +44,9 @@ export class IndexedDbSlot implements Slot {
 export function readRecords(key: string): Promise<Found> {
   return inTransaction('readonly', async (records) => {
     const answers = Promise.all([
-      promisifyRequest<string | undefined>(records.get(key)),
-      promisifyRequest(records.getAllKeys(notesOf(key))),
-      promisifyRequest<string[]>(records.getAll(notesOf(key))),
+      wrap<string | undefined>(records.get(key)),
+      wrap(records.getAllKeys(notesOf(key))),
+      wrap<string[]>(records.getAll(notesOf(key))),
     ]);
     commit(records);
     const [text = null, keys, pieces] = await answers;
