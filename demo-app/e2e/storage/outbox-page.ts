@@ -21,33 +21,53 @@ declare global {
 
 function createTab() {
   const errors: string[] = [];
-  const handleError = (error) => errors.push(error.code ?? String(error));
+  /** For a test to note how its calls ended, by their mark. */
+  const outcomes: Record<number, string> = {};
+  const handleError = (error) => errors.push(nameOf(error));
   const injector = Injector.create({
     providers: [{ provide: ErrorHandler, useValue: { handleError } }],
   });
+  const api = new URLSearchParams(location.search).get('api') ?? '';
   const send = (method: string, id: string, body, { idempotencyKey, abortSignal: signal }) => {
     const headers = { 'Idempotency-Key': idempotencyKey, 'Content-Type': 'application/json' };
-    return fetch(`/rows/${id}${location.search}`, {
+    return fetch(`${api}/rows/${id}${location.search}`, {
       method,
       headers,
       signal,
       body: JSON.stringify(body),
     });
   };
-  const store = new Store({ rows: entities<Row>() }, { injector });
-  const box = outbox({ key: 'rows', owner: 'ann' });
-  const rows = remoteCollection(store, 'rows', {
-    load: () => fetch('/rows', { cache: 'no-store' }),
-    create: (row, context) => send('POST', '', row, context),
-    update: (id, changes, context) => send('PATCH', id, changes, context),
-    remove: (id, context) => send('DELETE', id, {}, context),
-    retry: { delay: 200 },
-    outbox: box,
-  });
-  rows.load();
-  const tab = { store, rows, errors, ready: box.ready, revivals: 0 };
+
+  /** Makes a collection of the server's rows, with an outbox under that key. */
+  function connect(key: string) {
+    const store = new Store({ rows: entities<Row>() }, { injector });
+    const box = outbox({ key, owner: 'ann' });
+    const rows = remoteCollection(store, 'rows', {
+      load: () => fetch('/rows', { cache: 'no-store' }),
+      create: (row, context) => send('POST', '', row, context),
+      update: (id, changes, context) => send('PATCH', id, changes, context),
+      remove: (id, context) => send('DELETE', id, {}, context),
+      retry: { delay: 200 },
+      outbox: box,
+    });
+    rows.load();
+    return { store, rows, box, ready: box.ready };
+  }
+
+  /** Does as a user would: goes on after a pause, and presses Retry after a server's fault. */
+  function attend() {
+    if (tab.box.paused$.value) tab.box.resume();
+    for (const { state, error, retry } of tab.rows.queue$.value) {
+      if (state === 'failed' && nameOf(error) === 'status 500') retry();
+    }
+  }
+
+  const tab = { ...connect('rows'), connect, attend, errors, outcomes, revivals: 0 };
   addEventListener('pageshow', ({ persisted }) => (tab.revivals += Number(persisted)));
   return tab;
 }
+
+const nameOf = (error) =>
+  error.code === 'SLUICE091' ? `status ${error.status}` : (error.code ?? String(error));
 
 window.tab = createTab();
