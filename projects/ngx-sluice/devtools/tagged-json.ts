@@ -1,4 +1,5 @@
 import { Entities, entities } from 'ngx-sluice/entities';
+import { ɵisPlainObject as isPlainObject } from 'ngx-sluice/internal';
 
 const TAG = '$sluice';
 
@@ -30,7 +31,7 @@ export function toTaggedJson(root: unknown): unknown {
     if (value instanceof Set) return tagged('Set', list(value));
     if (value instanceof Entities)
       return { ...tagged('Entities', list(value)), idKey: value.idKey };
-    if (isPlain(value)) {
+    if (isPlainObject(value)) {
       // The extension gives `$jsan` a meaning of its own.
       return Object.hasOwn(value, TAG) || Object.hasOwn(value, '$jsan')
         ? tagged('Object', list(Object.entries(value)))
@@ -50,7 +51,7 @@ export function toTaggedJson(root: unknown): unknown {
 /** The reverse of `toTaggedJson`. Throws for what JSON cannot bring back, such as an instance. */
 export function fromTaggedJson(json: unknown): unknown {
   if (Array.isArray(json)) return json.map(fromTaggedJson);
-  if (typeof json !== 'object' || json === null || !isPlain(json)) return json;
+  if (!isPlainObject(json)) return json;
   if (!Object.hasOwn(json, TAG)) return mapValues(json, fromTaggedJson);
 
   const { [TAG]: kind, value, idKey } = json as { [TAG]: string; value: unknown; idKey: 'id' };
@@ -90,10 +91,6 @@ function convertPrimitive(value: unknown): unknown {
 
 function tagged(kind: string, value?: unknown): object {
   return value === undefined ? { [TAG]: kind } : { [TAG]: kind, value };
-}
-
-function isPlain(value: object): boolean {
-  return Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype) === null;
 }
 
 function mapValues(source: object, map: (value: unknown) => unknown): object {

@@ -1,6 +1,6 @@
 import { Entities, replayChange } from 'ngx-sluice/entities';
+import { ɵisEqual as isEqual } from 'ngx-sluice/internal';
 import { hasFields, isSamePath, type Path, valueAt, withValueAt } from './fields';
-import { isEqual } from './is-equal';
 
 /** What the user has put in one field. Typing again makes a new one. */
 export interface Edit {

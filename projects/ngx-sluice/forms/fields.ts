@@ -1,3 +1,5 @@
+import { ɵisPlainObject as isPlainObject } from 'ngx-sluice/internal';
+
 /** The keys that lead to a field. An array is one field, so none of them is an index. */
 export type Path = readonly string[];
 
@@ -9,9 +11,7 @@ export const ABSENT = /* @__PURE__ */ Symbol('absent');
 /** Whether a draft goes into this value field by field. Only the record itself may have a class. */
 export function hasFields(value: unknown, depth: number): value is Fields {
   if (Object.prototype.toString.call(value) !== '[object Object]') return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  const isPlain = !prototype || !Object.getPrototypeOf(prototype);
-  return isPlain || (depth === 0 && !(Symbol.iterator in (value as object)));
+  return isPlainObject(value) || (depth === 0 && !(Symbol.iterator in (value as object)));
 }
 
 export function valueAt(root: unknown, path: Path): unknown {

@@ -1,6 +1,6 @@
 import { formerIdOf } from 'ngx-sluice/entities';
+import { ɵisEqual as isEqual } from 'ngx-sluice/internal';
 import { hasFields } from './fields';
-import { isEqual } from './is-equal';
 import type { Save } from './sent-edit';
 import { type Ending, WorkingCopy } from './working-copy';
 

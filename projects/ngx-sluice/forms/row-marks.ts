@@ -1,5 +1,5 @@
+import { ɵisEqual as isEqual } from 'ngx-sluice/internal';
 import { hasFields } from './fields';
-import { isEqual } from './is-equal';
 
 // Signal Forms puts a symbol under a symbol on each object in an array, and knows the row by it.
 

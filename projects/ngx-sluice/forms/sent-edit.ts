@@ -1,6 +1,6 @@
+import { ɵisEqual as isEqual } from 'ngx-sluice/internal';
 import { changedFields, type Edit, isInSource } from './edit';
 import { isSentTogether, overlap, valueAt } from './fields';
-import { isEqual } from './is-equal';
 
 /** A save, as the edits that it sent. */
 export type Save = readonly Edit[];

@@ -1,4 +1,5 @@
 import { replayChange } from 'ngx-sluice/entities';
+import { ɵisEqual as isEqual } from 'ngx-sluice/internal';
 import { applyEdit, changedFields, clashes, type Edit, isInSource, valueOver } from './edit';
 import {
   type Fields,
@@ -9,7 +10,6 @@ import {
   type Path,
   valueAt,
 } from './fields';
-import { isEqual } from './is-equal';
 import { advance, outlast, type Save, type SentEdit, takeBack } from './sent-edit';
 
 /** How a save has ended. With `rollbackDue` it is not done, and the source may not show that yet. */

@@ -1,4 +1,5 @@
 import { replayChange } from 'ngx-sluice/entities';
+import { ɵisPlainObject as isPlainObject } from 'ngx-sluice/internal';
 
 /**
  * A change, by top-level key. Keeping keys instead of whole states keeps no untracked data alive,
@@ -48,10 +49,7 @@ export function takeBack<S extends object>(step: Step, state: S): { next: S; rev
 }
 
 function keysOf(...states: object[]): Iterable<PropertyKey> {
-  const arePlain = states.every((state) => {
-    const prototype: unknown = Object.getPrototypeOf(state);
-    return !prototype || !Object.getPrototypeOf(prototype);
-  });
+  const arePlain = states.every(isPlainObject);
   return arePlain ? new Set(states.flatMap((state) => Reflect.ownKeys(state))) : [WHOLE];
 }
 

@@ -9,6 +9,8 @@ export {
   kindOf as ɵkindOf,
   statusOf as ɵstatusOf,
 } from './http-failure';
+export { isEqual as ɵisEqual } from './is-equal';
+export { isPlainObject as ɵisPlainObject } from './is-plain-object';
 export { RecentMap as ɵRecentMap } from './recent-map';
 export {
   type Restore as ɵRestore,

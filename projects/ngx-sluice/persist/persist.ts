@@ -1,9 +1,10 @@
 import { SluiceError, storeHandle, type Store, type StoreHandle } from 'ngx-sluice';
+import { ɵisPlainObject as isPlainObject } from 'ngx-sluice/internal';
 import { BAD_ARGUMENT } from './error-codes';
 import { checkPersistOptions, type PersistOptions } from './persist-options';
 import type { Persistence } from './persistence';
 import { startPersisting } from './start-persisting';
-import { isPlainObject, type PlainObject } from './text/plain-object';
+import type { PlainObject } from './text/plain-object';
 import { isServer } from './transfer/platform';
 
 /**

@@ -1,4 +1,5 @@
 import { SluiceError } from 'ngx-sluice';
+import { ɵisPlainObject as isPlainObject } from 'ngx-sluice/internal';
 import { BAD_CACHE_KEY } from './error-codes';
 
 /** A key as the cache keeps it. */
@@ -37,10 +38,8 @@ function visit(value: unknown, depth: number): CacheKey<unknown> {
 
 function membersOf(value: object): Iterable<unknown> {
   if (Array.isArray(value) || value instanceof Set || value instanceof Map) return value;
-  const prototype: object | null = Object.getPrototypeOf(value);
-  // Object.prototype is known by its lack of a parent, since each realm has its own.
-  if (prototype && Object.getPrototypeOf(prototype)) {
-    refuse(`an instance of ${prototype.constructor.name}`);
+  if (!isPlainObject(value)) {
+    refuse(`an instance of ${Object.getPrototypeOf(value).constructor.name}`);
   }
   return Object.entries(value).filter(([, member]) => member !== undefined);
 }

@@ -1,3 +1,4 @@
+import { ɵisPlainObject as isPlainObject } from 'ngx-sluice/internal';
 import { Entities } from '../entities';
 import { replayEntities } from './replay-entities';
 
@@ -25,7 +26,7 @@ function replay(before: unknown, after: unknown, onto: unknown, path: unknown[])
   const inner = (from: unknown, to: unknown, target: unknown): unknown =>
     replay(from, to, target, [...path, after]);
 
-  if (isPlain(before) && isPlain(after) && isPlain(onto)) {
+  if (isPlainObject(before) && isPlainObject(after) && isPlainObject(onto)) {
     return replayProperties(before, after, onto, inner);
   }
   if (before instanceof Entities && after instanceof Entities && onto instanceof Entities) {
@@ -63,11 +64,4 @@ function dataKeys(value: PlainObject): PropertyKey[] {
   return Reflect.ownKeys(value).filter(
     (key) => typeof key !== 'symbol' || typeof value[key] !== 'symbol',
   );
-}
-
-/** Judges by the prototype's shape, to recognise objects from other realms. */
-function isPlain(value: unknown): value is PlainObject {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return !prototype || !Object.getPrototypeOf(prototype);
 }

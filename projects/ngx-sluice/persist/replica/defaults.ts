@@ -1,4 +1,5 @@
-import { copyKeys, differsAt, isPlainObject, type PlainObject } from '../text/plain-object';
+import { ɵisPlainObject as isPlainObject } from 'ngx-sluice/internal';
+import { copyKeys, differsAt, type PlainObject } from '../text/plain-object';
 import type { Path } from '../text/stored-text';
 
 /**

@@ -1,8 +1,8 @@
 import { defaultStringifyOperations, stringify, unflatten } from 'devalue';
 import { Entities, entities } from 'ngx-sluice/entities';
+import { ɵisPlainObject as isPlainObject } from 'ngx-sluice/internal';
 import { checkDepth } from './levels';
 import { findOpaque, Opaque, OpaqueEntities } from './opaque';
-import { isPlainObject } from './plain-object';
 import type { StoredTypes } from './stored-type';
 
 type Pairs = [key: string, value: unknown][];

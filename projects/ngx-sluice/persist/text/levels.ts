@@ -1,5 +1,5 @@
 import { Entities } from 'ngx-sluice/entities';
-import { isPlainObject } from './plain-object';
+import { ɵisPlainObject as isPlainObject } from 'ngx-sluice/internal';
 
 const MAX_DEPTH = 1000;
 

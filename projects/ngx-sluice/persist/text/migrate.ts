@@ -1,4 +1,5 @@
-import { asState, isPlainObject, type PlainObject } from './plain-object';
+import { ɵisPlainObject as isPlainObject } from 'ngx-sluice/internal';
+import { asState, type PlainObject } from './plain-object';
 import { NO_TAB, type Stamps } from './stamp';
 import { settled, type Steps } from './steps';
 import type { Contents } from './stored-text';

@@ -1,11 +1,6 @@
-export type PlainObject = Record<string, unknown>;
+import { ɵisPlainObject as isPlainObject } from 'ngx-sluice/internal';
 
-/** True for object literals and objects without a prototype, from any realm. */
-export function isPlainObject(value: unknown): value is PlainObject {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
-}
+export type PlainObject = Record<string, unknown>;
 
 /** A copy of `source` with only the keys that pass `test`. */
 export function filterKeys(source: PlainObject, test: (key: string) => boolean): PlainObject {
