@@ -1,10 +1,10 @@
 import { Injector, untracked } from '@angular/core';
-import { checkOption, Collector, SluiceError } from 'ngx-sluice';
+import { checkOption, Collector, injectCollector, SluiceError } from 'ngx-sluice';
 import { Observable, ObservableInput, Subscriber } from 'rxjs';
 import { CacheEntry, EntryHost, Invalidation } from './cache-entry';
 import { CacheKey, toCacheKey } from './cache-key';
-import { cacheLifetime, contextInjector } from './cache-lifetime';
 import { checkSwitch } from './check-switch';
+import { contextInjector } from './context-injector';
 import { BAD_ARGUMENT } from './error-codes';
 import { Refetcher } from './refetcher';
 import { RequestState } from './request-state';
@@ -49,7 +49,7 @@ export class RequestCache<K, T> {
       checkOption('RequestCache', 'gcTime', gcTime, 'duration'),
       checkOption('RequestCache', 'maxEntries', maxEntries, 'limit'),
     );
-    this.#lifetime = cacheLifetime(injector);
+    this.#lifetime = injector ? injectCollector({ injector }) : new Collector();
     this.#host = { ...host, refetcher: Refetcher.create(options, injector, this.#lifetime) };
     this.#lifetime.add(() => {
       for (const id of this.#retention.entries.keys()) this.#retention.drop(id);
