@@ -7,7 +7,13 @@ import { fileURLToPath } from 'node:url';
 import typescript from 'typescript-eslint';
 import { importDirections } from './scripts/lib/import-directions.mjs';
 
-const tests = ['**/*.spec.ts', '**/*.test-d.ts', '**/spec-support/**', '**/e2e/**'];
+const tests = [
+  '**/*.spec.ts',
+  '**/*.test-d.ts',
+  '**/spec-support/**',
+  '**/e2e/**',
+  'browser-tests/**',
+];
 
 export default defineConfig(
   includeIgnoreFile(fileURLToPath(new URL('.gitignore', import.meta.url))),

@@ -1,10 +1,11 @@
-// Arguments go to Playwright: `npm run test:browser -- orders` runs the files with that name.
+// Arguments go to Playwright: `npm run test:browser -- outbox` runs the files with that name.
 import { findChromium } from './lib/chromium.mjs';
-import { buildDemo } from './lib/demo-build.mjs';
+import { buildLibraryIfStale, installMissing } from './lib/install.mjs';
 import { main, playwright } from './lib/run.mjs';
 
 await main(() => {
-  buildDemo('development', 'production');
+  installMissing();
+  buildLibraryIfStale();
   const env = { CHROME_BIN: findChromium() };
-  playwright(['test', '--config', 'demo-app', ...process.argv.slice(2)], { env });
+  playwright(['test', '--config', 'browser-tests', ...process.argv.slice(2)], { env });
 });

@@ -17,7 +17,7 @@ await main(() => {
   const browser = values.firefox
     ? { SLUICE_FIREFOX: findFirefox() }
     : { CHROME_BIN: findChromium() };
-  playwright(['test', '--config', 'demo-app', 'outbox-chaos'], {
+  playwright(['test', '--config', 'browser-tests', 'outbox-chaos'], {
     env: { ...browser, CHAOS_SEEDS: seeds },
   });
 });

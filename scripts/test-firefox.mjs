@@ -7,5 +7,8 @@ await main(() => {
   installMissing();
   buildLibraryIfStale();
   const env = { SLUICE_FIREFOX: findFirefox() };
-  playwright(['test', '--config', 'demo-app', 'e2e/storage', ...process.argv.slice(2)], { env });
+  playwright(
+    ['test', '--config', 'browser-tests', 'browser-tests/storage', ...process.argv.slice(2)],
+    { env },
+  );
 });

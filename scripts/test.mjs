@@ -4,7 +4,6 @@ import { installMissing } from './lib/install.mjs';
 import { main, npm, root } from './lib/run.mjs';
 
 const jestReport = join(root, 'reports/jest.json');
-const playwrightReport = join(root, 'reports/playwright.json');
 
 const stages = [
   {
@@ -18,15 +17,15 @@ const stages = [
     }),
   },
   { script: 'test:types' },
-  {
-    script: 'test:browser',
-    report: playwrightReport,
+  ...['browser', 'demo'].map((name) => ({
+    script: `test:${name}`,
+    report: join(root, `reports/${name}.json`),
     count: ({ stats }) => ({
       passed: stats.expected,
       failed: stats.unexpected + stats.flaky,
       skipped: stats.skipped,
     }),
-  },
+  })),
 ];
 
 await main(() => {

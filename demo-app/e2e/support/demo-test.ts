@@ -1,5 +1,5 @@
 import { test as base, expect } from '@playwright/test';
-import { createHash } from 'node:crypto';
+import { seeded } from '../../../scripts/lib/seeded.mjs';
 import { startServer } from '../../server/server.mjs';
 import { ApiTraffic } from './api-traffic';
 
@@ -47,9 +47,3 @@ interface Fixtures {
 /** Chromium itself prints this line for each failed response, and no page can prevent it. */
 const simulatedFailure =
   /^Failed to load resource: (.* status of (401|404|429|500|503) |net::ERR_(INTERNET_DISCONNECTED|FAILED))/;
-
-/** The same numbers from 0 to 1 on every run. */
-export function seeded(seed = 0) {
-  let count = seed;
-  return () => createHash('sha256').update(String(count++)).digest().readUInt32BE() / 2 ** 32;
-}

@@ -1,5 +1,5 @@
 import { Locator } from '@playwright/test';
-import { seeded } from './demo-test';
+import { seeded } from '../../../scripts/lib/seeded.mjs';
 
 /** Works the controls of the top eight rows from inside the page, one edit a frame. */
 export function editRapidly(list: Locator, count: number, seed = 0) {

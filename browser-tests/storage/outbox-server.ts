@@ -1,4 +1,4 @@
-import { idempotently } from '../../server/idempotency.mjs';
+import { oncePerKey } from '../support/once-per-key';
 import type { Row } from './outbox-page';
 
 /** What goes wrong with a request that is carried out. */
@@ -33,7 +33,7 @@ export class RowServer {
   /** Resolves when a request first finds its key in use. */
   readonly firstConflict = new Promise<void>((resolve) => (this.#conflicted = resolve));
   readonly #firstIds = new Map([['first', 'first']]);
-  readonly #once = idempotently();
+  readonly #once = oncePerKey();
 
   readonly handle = async (request, response) => {
     const { method, params, body } = request;
@@ -60,7 +60,7 @@ export class RowServer {
       await mishap.delay;
       this.running.delete(key);
     }
-    const [status, answer] = this.#once('ann', key, () => this.#write(method, params.id, body));
+    const [status, answer] = this.#once(key, () => this.#write(method, params.id, body));
     if (!mishap?.answer) response.status(status).json(answer);
   };
 

@@ -2,7 +2,7 @@ import { expect } from '@playwright/test';
 import express from 'express';
 import { once } from 'node:events';
 import type { Page } from 'puppeteer-core';
-import { bundlePage } from './bundle-page';
+import { bundlePage } from '../support/bundle-page';
 import { test as base } from './harness';
 import type { Row } from './outbox-page';
 import { RowServer } from './outbox-server';
@@ -20,7 +20,7 @@ export const test = base.extend<Fixtures>({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads dependencies from the pattern.
   server: async ({}, use) => {
     const rows = new RowServer();
-    const text = await (script ??= bundlePage('outbox-page.ts'));
+    const text = await (script ??= bundlePage('storage/outbox-page.ts'));
     const app = express()
       .all('/rows{/:id}', express.json({ limit: '10mb' }), rows.handle)
       .all('/sign-in', (_, response) => response.send('<!doctype html><title>Sign in</title>'))

@@ -145,7 +145,7 @@ test.describe("a closing page's note", () => {
 });
 
 test("the manual's recipe moves a state over from localStorage", async ({ openTab }) => {
-  const manual = readFileSync(join(__dirname, '../../../docs/persistence.md'), 'utf8');
+  const manual = readFileSync(join(__dirname, '../../docs/persistence.md'), 'utf8');
   const [, recipe] = /^\/\/ move-to-indexed-db\.ts\n(?:import .*\n)+([^]*?)^```/m.exec(manual)!;
   const { code } = await transform(recipe.replace('export ', ''), { loader: 'ts' });
   const move = `(() => { const indexedDbStorage = () => storage; ${code} return moveToIndexedDb('app'); })()`;

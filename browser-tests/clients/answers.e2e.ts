@@ -1,5 +1,5 @@
 import { expect, test } from '@playwright/test';
-import { bundlePage } from '../storage/bundle-page';
+import { bundlePage } from '../support/bundle-page';
 import { Api, startServer } from './answer-server';
 import { changeAnswers } from './change-table';
 import { type ClientName, clientNames } from './client-names';
@@ -17,10 +17,7 @@ for (const client of clientNames) {
       path: `cell-${index}`,
     }));
     const apis = new Map(table.map(({ path, replies }) => [path, new Api(replies)]));
-    const server = await startServer(
-      await (script ??= bundlePage('../clients/cells-page.ts')),
-      apis,
-    );
+    const server = await startServer(await (script ??= bundlePage('clients/cells-page.ts')), apis);
     try {
       await page.goto(server.url);
       const cells = table.map(({ path, cell }) => ({ path, ...cell }));

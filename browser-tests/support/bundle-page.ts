@@ -1,12 +1,12 @@
 import { build } from 'esbuild';
 import { join } from 'node:path';
 
-const bundles = join(__dirname, '../../../dist/ngx-sluice/fesm2022');
+const bundles = join(__dirname, '../../dist/ngx-sluice/fesm2022');
 
-/** Bundles a page of this folder against the built library, not its sources. */
+/** Bundles a page, named by its path in `browser-tests`, against the built library, not its sources. */
 export async function bundlePage(file: string) {
   const { outputFiles } = await build({
-    entryPoints: [join(__dirname, file)],
+    entryPoints: [join(__dirname, '..', file)],
     bundle: true,
     write: false,
     minify: true,

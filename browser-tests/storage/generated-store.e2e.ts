@@ -3,7 +3,7 @@ import express from 'express';
 import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import type { Page } from 'puppeteer-core';
-import { bundlePage } from './bundle-page';
+import { bundlePage } from '../support/bundle-page';
 import type { TodosItem } from './fixtures/todos-store';
 import { test as base, close } from './harness';
 import { isFirefox } from './profile';
@@ -30,7 +30,7 @@ const test = base.extend<{ api: Api; open(): Promise<Page> }>({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads dependencies from the pattern.
   api: async ({}, use) => {
     const api: Api = { url: '', list: [], created: [], pace: () => undefined };
-    const text = await (script ??= bundlePage('generated-store-page.ts'));
+    const text = await (script ??= bundlePage('storage/generated-store-page.ts'));
     const listener = express()
       .use(express.json())
       .get('/api/todos', (_, response) => response.json(api.list))

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Page } from 'puppeteer-core';
-import { bundlePage } from './bundle-page';
+import { bundlePage } from '../support/bundle-page';
 import type { OpenOptions, StorageName } from './harness-page';
 import { Profile } from './profile';
 
@@ -20,7 +20,7 @@ export const test = base.extend<Fixtures, { origin: string }>({
   origin: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads dependencies from the pattern.
     async ({}, use) => {
-      const script = await bundlePage('harness-page.ts');
+      const script = await bundlePage('storage/harness-page.ts');
       const server = createServer((request, response) => {
         const isScript = request.url === '/page.js';
         response.setHeader('content-type', `text/${isScript ? 'javascript' : 'html'}`);

@@ -1,6 +1,6 @@
 import express, { type Response } from 'express';
 import { once } from 'node:events';
-import { idempotently } from '../../server/idempotency.mjs';
+import { oncePerKey } from '../support/once-per-key';
 
 export interface Row {
   id: number | string;
@@ -26,7 +26,7 @@ export class Api {
   readonly rows = new Map<number, Row>([[1, { id: 1, title: 'old' }]]);
   /** The changes that were carried out. */
   readonly writes: string[] = [];
-  readonly #once = idempotently();
+  readonly #once = oncePerKey();
   #nextId = 42;
 
   /** The last reply stands until the server has recovered. */
@@ -34,7 +34,7 @@ export class Api {
 
   handle(request, response) {
     const { attempt } = request.params;
-    const once = (act) => this.#once('ann', request.get('Idempotency-Key'), act);
+    const once = (act) => this.#once(request.get('Idempotency-Key'), act);
     const write = () => once(() => this.#write(request));
     if (attempt !== 'recovered') {
       const reply = this.replies[attempt - 1] ?? this.replies.at(-1);

@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { seeded } from '../support/demo-test';
+import { seeded } from '../../scripts/lib/seeded.mjs';
 import { close } from './harness';
 import { erasures, expectInStep, setFrozen, test } from './outbox-harness';
 import { isFirefox } from './profile';
