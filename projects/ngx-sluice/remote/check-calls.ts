@@ -1,7 +1,7 @@
 import { SluiceError } from 'ngx-sluice';
 import { entities, type EntityId } from 'ngx-sluice/entities';
 import { BAD_ARGUMENT, BAD_OPTION } from './error-codes';
-import { isId, type Row } from './rows/row';
+import { isId, type Row } from './table/row';
 
 export function checkId(subject: string, id: unknown): EntityId {
   if (isId(id)) return id;

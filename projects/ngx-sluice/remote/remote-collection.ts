@@ -14,10 +14,10 @@ import { ChangeDesk } from './changes/change-desk';
 import { checkChanges, checkId, checkItems, isIterable, missingHandler } from './check-calls';
 import { BAD_ARGUMENT } from './error-codes';
 import { checkRemoteOptions, type RemoteOptions } from './remote-options';
-import { attemptsOf } from './requests/attempts';
-import { loadsOf } from './requests/loads';
-import { beginRestore } from './rows/restore';
-import { isId, type Row } from './rows/row';
+import { attemptsOf } from './http/attempt';
+import { loadsOf } from './reads/loads';
+import { beginRestore } from './table/restore';
+import { isId, type Row } from './table/row';
 
 /**
  * An entity collection of a store, kept in step with a REST API. Its methods need no `this`, and take
@@ -124,19 +124,27 @@ function connect(
       handle.store,
       {
         ...{ name, label: String(key), idKey },
-        wasThere: ({ id, isUnseen }) => !isUnseen || rows.hasShown(id),
+        wasThere: ({ id, isUnseen }) => !isUnseen || table.hasShown(id),
         retrying: (change, error) => desk.step(() => desk.retrying(change, error)),
       },
       options,
     ),
-    reload: () => reload(),
-    reloadWhenIdle: () => reloadWhenIdle(),
+    reload: (isUrgent) => reload(isUrgent),
+    query: () => query(),
   });
   const fetchPages = options.load ?? (() => missingHandler(name, 'load'));
-  const { load, loadMore, reload, reloadWhenIdle } = loadsOf(handle, desk, fetchPages, options);
-  const { board, rows } = desk;
+  const { board, table, label, storeOptions } = desk;
+  const { aliases } = table;
+  const { load, loadMore, reload, query } = loadsOf(handle, table, {
+    ...options,
+    name,
+    label,
+    storeOptions,
+    fetchPages,
+    step: (work) => desk.step(work),
+  });
   desk.open(options.outbox);
-  restorersOf(handle.store).next({ key, begin: () => beginRestore(handle as never, key, rows) });
+  restorersOf(handle.store).next({ key, begin: () => beginRestore(handle as never, key, table) });
 
   const submit = (intent: Intent<Row, EntityId>): RemoteCall<Row> =>
     options[intent.kind] ? desk.submit(intent) : missingHandler(name, intent.kind);
@@ -148,24 +156,29 @@ function connect(
     queue$: board.queue$,
     failed$: board.failed$,
     statusOf: (id) => board.statusOf(id),
-    idOf: (id) => board.idOf(id),
+    idOf: (id) => aliases.select(id),
     create(item) {
       const [input] = checkItems([item], idKey);
       return submit({ kind: 'create', id: input[idKey] as EntityId, input });
     },
     update(id, changes) {
-      const recordId = board.currentId(checkId(`${name}.update`, id));
+      const recordId = aliases.resolve(checkId(`${name}.update`, id));
       const isOwnId = (other: unknown): boolean =>
-        isId(other) && board.currentId(other) === recordId;
+        isId(other) && aliases.resolve(other) === recordId;
       const input = checkChanges(`${name}.update`, changes, isOwnId, idKey);
       return submit({ kind: 'update', id, input });
     },
     remove: (id) => submit({ kind: 'remove', id: checkId(`${name}.remove`, id), input: undefined }),
-    receive: (items) => desk.receive(checkItems(items, idKey)),
+    receive: (items) => {
+      const rows = checkItems(items, idKey);
+      desk.step(() => table.accept({ type: 'push', rows, label: `${label}.receive` }));
+    },
     receiveRemoval(ids) {
       const given = isIterable(ids) ? [...ids] : [ids];
-      const current = given.map((id) => board.currentId(checkId(`${name}.receiveRemoval`, id)));
-      desk.step(() => rows.remove(current, 'receiveRemoval'));
+      const current = given.map((id) => aliases.resolve(checkId(`${name}.receiveRemoval`, id)));
+      desk.step(() =>
+        table.accept({ type: 'removal', ids: current, label: `${label}.receiveRemoval` }),
+      );
     },
   };
 }
@@ -174,10 +187,10 @@ function connect(
 function safely(
   versionOf: ((row: Row) => number) | undefined,
   handle: StoreHandle<object>,
-): (row: Row) => number {
+): (row: Row | undefined) => number {
   return (row) => {
     try {
-      return versionOf?.(row) ?? NaN;
+      return (row && versionOf?.(row)) ?? NaN;
     } catch (error) {
       handle.reportError(error);
       return NaN;

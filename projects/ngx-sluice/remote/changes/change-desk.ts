@@ -1,10 +1,9 @@
-import { untracked } from '@angular/core';
+import { Injector, untracked } from '@angular/core';
 import { batch, type StoreHandle } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
 import type { Observable, Subscription } from 'rxjs';
-import { ConfirmedRows } from '../rows/confirmed-rows';
-import { Overlay } from '../rows/overlay';
-import { otherSpelling, type Row, type Rows } from '../rows/row';
+import type { Row, Rows } from '../table/row';
+import { Table } from '../table/table';
 import type { Change, Ending, Intent, RemoteCall } from './change';
 import { ChangeQueue } from './change-queue';
 import { type Courier, type Desk, directCourier, type Outbox } from './courier';
@@ -16,13 +15,12 @@ export interface DeskSettings {
   readonly name: string;
   readonly key: PropertyKey;
   readonly concurrency: number;
-  readonly versionOf: (row: Row) => number;
+  readonly versionOf: (row: Row | undefined) => number;
   readonly onError: (error: unknown, intent: Intent<Row, EntityId>) => void;
   /** One request for a change. It completes empty if a mock store has swallowed it. */
   readonly attempt: (change: Change) => Observable<unknown>;
-  readonly reload: () => void;
-  /** The same, once no load is open. */
-  readonly reloadWhenIdle: () => void;
+  readonly reload: (isUrgent?: boolean) => void;
+  readonly query: () => unknown;
 }
 
 /**
@@ -32,7 +30,11 @@ export interface DeskSettings {
 export class ChangeDesk implements Desk, LedgerHost {
   readonly name: string;
   readonly board: QueueBoard;
-  readonly rows: ConfirmedRows;
+  readonly table: Table;
+  readonly label: string;
+  readonly query: () => unknown;
+  // An empty injector hides the stores from store observers such as DevTools, and ends them.
+  readonly storeOptions;
   courier: Courier = directCourier;
   isStale = false;
 
@@ -42,6 +44,7 @@ export class ChangeDesk implements Desk, LedgerHost {
   /** Users' code, kept for when the step's bookkeeping is done. */
   readonly #callbacks: (() => void)[] = [];
   #isInStep = false;
+  readonly #reloadNow = (): void => this.settings.reload(true);
 
   constructor(
     readonly handle: StoreHandle<object>,
@@ -54,16 +57,16 @@ export class ChangeDesk implements Desk, LedgerHost {
     ));
     const ledger = (this.#ledger = new Ledger(queue, this));
     this.name = name;
-    this.rows = new ConfirmedRows(new Overlay(rowsHandle, key, queue), String(key), versionOf);
-    this.board = new QueueBoard(
-      name,
-      queue,
-      { confirmed: () => rowsHandle.confirmed[key], shown$: rowsHandle.store.select(key) },
-      {
-        retry: (change) => this.step(() => ledger.retry(change)),
-        discard: (change) => this.step(() => ledger.discard(change)),
-      },
-    );
+    this.label = String(key);
+    this.query = settings.query;
+    this.storeOptions = { name, injector: Injector.create({ providers: [] }), freeze: false };
+    this.table = new Table(rowsHandle, key, this.storeOptions, queue, versionOf, (id, newId) => {
+      if (queue.recordOf(id)) queue.rename(id, newId);
+    });
+    this.board = new QueueBoard(this.storeOptions, queue, this.table.aliases, {
+      retry: (change) => this.step(() => ledger.retry(change)),
+      discard: (change) => this.step(() => ledger.discard(change)),
+    });
     this.#dispatcher = new Dispatcher(queue, concurrency, {
       canSend: (change) => this.courier.canSend(change),
       send: (change, slot) => this.#send(change, slot),
@@ -76,7 +79,7 @@ export class ChangeDesk implements Desk, LedgerHost {
     this.handle.resets$.subscribe(() => this.#leave('reset'));
     this.handle.onDestroy(() => {
       this.#leave('end');
-      this.board.destroy();
+      this.storeOptions.injector.destroy();
     });
   }
 
@@ -87,38 +90,6 @@ export class ChangeDesk implements Desk, LedgerHost {
     if (this.handle.store.destroyed) settle(CANCELLED);
     else this.step(() => (stored = this.#ledger.submit(intent, settle)));
     return { outcome, stored };
-  }
-
-  receive(items: readonly Row[]): void {
-    const { overlay } = this.rows;
-    this.step(() => {
-      const spelled = items.map((item) => {
-        const id = overlay.idOf(item);
-        const other = overlay.confirmed.has(id) ? id : otherSpelling(id);
-        return overlay.confirmed.has(other) ? overlay.withId(item, other) : item;
-      });
-      this.claim(spelled);
-      for (const item of spelled) {
-        const record = this.#queue.recordOf(overlay.idOf(item));
-        if (record) record.receipts++;
-      }
-      this.rows.receive(spelled);
-    });
-  }
-
-  /** The server has sent these rows, so their ids are theirs, as they are spelled there. */
-  claim(items: readonly Row[]): void {
-    const { overlay } = this.rows;
-    const now = ++this.rows.clock;
-    for (const item of items) {
-      const id = overlay.idOf(item);
-      this.board.reclaim(id);
-      if (this.#queue.changes.size === 0) continue;
-      const other = overlay.confirmed.has(id) ? id : otherSpelling(id);
-      if (other !== id && this.#queue.recordOf(other)) this.#queue.rename(other, id);
-      const record = this.#queue.recordOf(id);
-      if (record) record.readAt = now;
-    }
   }
 
   step(work: () => void): void {
@@ -166,7 +137,7 @@ export class ChangeDesk implements Desk, LedgerHost {
   }
 
   markUnseen(id: EntityId): void {
-    if (!this.rows.completedLoads) this.rows.markUnseen(id);
+    if (!this.table.sweptAt) this.table.markUnseen(id);
   }
 
   retrying(change: Change, error: unknown): void {
@@ -191,11 +162,12 @@ export class ChangeDesk implements Desk, LedgerHost {
   clear(): void {
     for (const change of [...this.#queue.changes]) this.#ledger.withdraw(change);
     this.board.clear();
+    this.table.aliases.clear();
     this.isStale = false;
   }
 
   reload(): void {
-    const { reload } = this.settings;
+    const reload = this.#reloadNow;
     if (!this.#callbacks.includes(reload)) this.#callbacks.push(reload);
   }
 
@@ -214,7 +186,7 @@ export class ChangeDesk implements Desk, LedgerHost {
       if (!slot.closed && this.#queue.changes.has(change)) this.step(work);
     };
     ledger.markSent(change);
-    if (!change.isInDoubt) change.sentAt = this.rows.clock;
+    if (!change.isInDoubt) change.firstSentAt = change.sentAt;
     slot.add(
       this.courier.deliver(change, this.settings.attempt(change)).subscribe({
         next: (answer) => end(() => ledger.confirm(change, answer)),
@@ -233,10 +205,9 @@ export class ChangeDesk implements Desk, LedgerHost {
     this.step(() => {
       this.courier.leave(reason);
       this.clear();
-      this.rows.reset();
       this.#queue.takeTouched();
       this.board.publish([]);
-      this.rows.overlay.removeLayer();
+      this.table.reset();
     });
   }
 
@@ -244,10 +215,11 @@ export class ChangeDesk implements Desk, LedgerHost {
     const touched = this.#queue.takeTouched();
     if (this.isStale && this.#queue.pendingCount === 0) {
       this.isStale = false;
-      this.#callbacks.push(this.settings.reloadWhenIdle);
+      this.#callbacks.push(this.settings.reload);
     }
     if (touched.size === 0) return;
-    this.rows.overlay.refresh(touched);
+    this.table.overlay.refresh(touched);
+    this.table.clock.forget(touched);
     this.board.publish(touched);
     for (const id of touched) this.#dispatcher.offer(this.#queue.recordOf(id)?.first);
   }

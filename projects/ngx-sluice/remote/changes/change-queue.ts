@@ -1,12 +1,12 @@
 import type { EntityId } from 'ngx-sluice/entities';
-import type { Pending } from '../rows/overlay';
-import type { Row } from '../rows/row';
+import type { PendingChanges } from '../table/overlay';
+import type { Row } from '../table/row';
 import type { Change } from './change';
 import { changesBehind, failedCreateOf } from './failed-changes';
 import { RecordQueue } from './record-queue';
 
 /** Every change that has not succeeded, by record. A record with none is forgotten. */
-export class ChangeQueue implements Pending {
+export class ChangeQueue implements PendingChanges {
   readonly changes = new Set<Change>();
   /** The records that have changed since `takeTouched`. */
   #touched = new Set<EntityId>();
@@ -23,6 +23,11 @@ export class ChangeQueue implements Pending {
 
   recordOf(id: EntityId): RecordQueue | undefined {
     return this.#records.get(id);
+  }
+
+  has(id: EntityId): boolean {
+    const record = this.#records.get(id);
+    return !!record && record.size + record.failed.size > 0;
   }
 
   pendingIds(): Iterable<EntityId> {

@@ -1,6 +1,6 @@
 import type { Outcome } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
-import type { Row } from '../rows/row';
+import type { Row } from '../table/row';
 import { randomHex } from '../temporary-id';
 
 /**
@@ -71,21 +71,14 @@ export interface Change {
   isUnseen?: boolean;
   /** For a create that was made in this tab: the query of the last load at that time. */
   query?: unknown;
-  /** `ConfirmedRows.clock` at the first attempt that may have been carried out, if this tab made it. */
-  sentAt?: number;
+  /** The clock's time at the first attempt that may have been carried out, if this tab knows it. */
+  firstSentAt?: number;
   /** The `order` at which the dispatcher has it among its offers. */
   offeredAt?: number;
-  /** How its record stood when it was sent, or else when it was queued. */
-  mark?: Mark;
+  /** The clock's time when it was last sent, or else queued. */
+  sentAt?: number;
   /** Resolves the outcome, if the call was made in this tab and has not settled. */
   settle?: (ending: Ending) => void;
-}
-
-interface Mark {
-  readonly wasKnown: boolean;
-  readonly receipts: number;
-  /** For a create: gives the ids that have been removed since. */
-  readonly removedIds?: () => EntityId[];
 }
 
 let prefix: string | undefined;

@@ -1,4 +1,5 @@
-import { haveSameData, type Row } from '../rows/row';
+import { ɵisEqual as isEqual } from 'ngx-sluice/internal';
+import type { Row } from '../table/row';
 import type { Change } from './change';
 import type { RecordQueue } from './record-queue';
 
@@ -17,7 +18,7 @@ export function failedCreateOf(record: RecordQueue | undefined): Change | undefi
 /** Whether both create the same item, as after a double click. Later changes then go with the first. */
 export function isRepeat(change: Change, first: Change | undefined): boolean {
   const areCreates = change.kind === 'create' && first?.kind === 'create';
-  return areCreates && first.born < change.born && haveSameData(change.input, first.input);
+  return areCreates && first.born < change.born && isEqual(change.input, first.input);
 }
 
 /** The waiting creates that follow another with no removal between them. */

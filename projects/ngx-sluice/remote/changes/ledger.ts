@@ -1,9 +1,10 @@
+import { ɵisEqual as isEqual } from 'ngx-sluice/internal';
 import { SluiceError } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
 import { ɵstatusOf as statusOf } from 'ngx-sluice/internal';
 import { CREATE_FAILED, ID_IN_USE, TOO_MANY_CALLS } from '../error-codes';
-import type { ConfirmedRows } from '../rows/confirmed-rows';
-import { haveSameData, otherSpelling, type Row } from '../rows/row';
+import type { Table } from '../table/table';
+import { isId, type Row } from '../table/row';
 import { type Change, type Ending, newKey } from './change';
 import type { ChangeQueue } from './change-queue';
 import type { Courier } from './courier';
@@ -14,7 +15,6 @@ import {
   isRepeat,
   remainderOf,
 } from './failed-changes';
-import type { QueueBoard } from './queue-board';
 import type { RecordQueue } from './record-queue';
 
 const MAX_PENDING = 100_000;
@@ -28,8 +28,9 @@ export const CANCELLED: Ending = { status: 'cancelled' };
 export interface LedgerHost {
   readonly name: string;
   readonly courier: Courier;
-  readonly board: QueueBoard;
-  readonly rows: ConfirmedRows;
+  readonly table: Table;
+  readonly label: string;
+  query(): unknown;
   /** Whether the rows are to be loaded again once the queue has drained. */
   isStale: boolean;
   /** The change is no longer to be sent as it is. */
@@ -66,9 +67,9 @@ export class Ledger {
     };
     const refusal = this.#refusal();
     this.#add(change);
-    change.sentAt = this.host.rows.clock;
-    if (kind === 'create') change.query = this.host.rows.query;
-    if (kind === 'remove') change.isUnseen = !this.host.rows.hasShown(change.id);
+    change.firstSentAt = change.sentAt;
+    if (kind === 'create') change.query = this.host.query();
+    if (kind === 'remove') change.isUnseen = !this.host.table.hasShown(change.id);
     const stored = refusal ? Promise.resolve(false) : this.host.courier.queued(change);
     if (refusal) this.fail(change, refusal.error);
     else this.#failIfBlocked(change);
@@ -88,39 +89,39 @@ export class Ledger {
     this.queue.alter(change, fields);
   }
 
-  markSent(change: Change): NonNullable<Change['mark']> {
-    const { overlay, removals } = this.host.rows;
-    return (change.mark = {
-      wasKnown: overlay.confirmed.has(change.id),
-      receipts: this.#receiptsOf(change),
-      removedIds: change.kind === 'create' ? removals.reader() : undefined,
-    });
+  markSent(change: Change): void {
+    change.sentAt = this.host.table.clock.tick();
   }
 
   confirm(change: Change, given: unknown): void {
-    const { rows, courier } = this.host;
+    const { table, courier } = this.host;
     const { kind, id, input, isInDoubt } = change;
     const answer = this.#spelled(given, id);
-    const newId = (kind === 'create' ? rows.idIn(answer) : undefined) ?? id;
-    const { wasKnown, receipts, removedIds } = change.mark ?? this.markSent(change);
+    const newId = kind === 'create' && answer ? table.overlay.idOf(answer) : id;
     const record = this.queue.recordOf(id);
-    // The answer may be an old one, replayed.
-    const wasRead = isInDoubt && (record?.readAt ?? rows.clock) > (change.sentAt ?? 0);
-    const wasReceived = wasRead || receipts !== this.#receiptsOf(change);
-    const meanwhile = { wasKnown, removedIds, wasReceived };
     // Only the server knows whether a new row belongs to a query that came after it.
     this.host.isStale ||=
-      isInDoubt || (kind === 'create' && !haveSameData(change.query, rows.query));
+      isInDoubt || (kind === 'create' && !isEqual(change.query, this.host.query()));
 
     courier.succeeded(change, answer, newId);
     this.#remove(change);
     for (const each of new Set([record, this.queue.recordOf(newId)]))
       for (const failed of [...(each?.failed ?? [])]) this.#strip(failed, change);
     if (newId !== id) this.rename(id, newId);
-    if (kind === 'create') rows.confirmCreate(id, input as Row, answer, meanwhile);
-    else if (kind === 'update') rows.confirmUpdate(id, input as Row, answer, meanwhile);
-    else rows.remove([id], 'remove');
-    this.#settle(change, { status: 'done', value: rows.overlay.confirmed.get(newId) });
+    const label = `${this.host.label}.${kind}`;
+    const startedAt = change.sentAt ?? table.clock.tick();
+    const firstStartedAt = isInDoubt ? (change.firstSentAt ?? 0) : undefined;
+    if (kind === 'remove') table.accept({ type: 'removal', ids: [id], label });
+    else
+      table.accept({
+        type: 'answer',
+        edit: { kind, id, fields: input },
+        record: answer,
+        startedAt,
+        firstStartedAt,
+        label,
+      });
+    this.#settle(change, { status: 'done', value: table.rows.get(newId) });
     if (kind === 'create' && !courier.isEchoing) this.#releaseFollowers(newId);
   }
 
@@ -156,7 +157,7 @@ export class Ledger {
       void this.host.courier.queued(failed);
     }
     if (!create) return;
-    this.host.board.reclaim(create.id);
+    this.host.table.aliases.release(create.id);
     this.#failIfBlocked(create);
   }
 
@@ -166,7 +167,7 @@ export class Ledger {
     const isLost =
       change.kind === 'create' &&
       !isRepeat(change, record.first) &&
-      !this.host.rows.overlay.confirmed.has(change.id);
+      !this.host.table.rows.has(change.id);
     const behind = isLost ? changesBehind(change, [...record.failed, ...record.waiting]) : [];
     for (const dropped of [change, ...behind]) this.#drop(dropped);
   }
@@ -178,8 +179,8 @@ export class Ledger {
 
   rename(from: EntityId, to: EntityId): void {
     // An id that a confirmed row has is no temporary one, and stays that row's.
-    if (this.host.rows.overlay.confirmed.has(from)) return;
-    this.host.board.rename(from, to);
+    if (this.host.table.rows.has(from)) return;
+    this.host.table.aliases.add(from, to);
     this.queue.rename(from, to);
   }
 
@@ -198,30 +199,23 @@ export class Ledger {
     }
   }
 
-  #receiptsOf({ id }: Change): number {
-    return this.queue.recordOf(id)?.receipts ?? 0;
-  }
-
   #add(change: Change): void {
-    const { board, rows } = this.host;
-    if (change.kind === 'create') board.reclaim((change.id = board.spellingOf(change.id)));
+    const { aliases } = this.host.table;
+    if (change.kind === 'create') aliases.release((change.id = aliases.spell(change.id)));
     const { id } = change;
-    change.id = board.currentId(id);
+    change.id = aliases.resolve(id);
     // An id that has replaced another is from an answer.
     if (`${change.id}` !== `${id}`) change.isUnseen = false;
     this.queue.add(change);
-    (this.queue.recordOf(change.id) as RecordQueue).readAt ??= rows.clock;
-    if (change.state === 'pending') this.markSent(change);
+    this.markSent(change);
   }
 
-  /** The answer, with its id spelled as the change or a known row has it. */
-  #spelled(answer: unknown, ownId: EntityId): unknown {
-    const { rows } = this.host;
-    const id = rows.idIn(answer);
-    if (id === undefined || id === ownId || rows.overlay.confirmed.has(id)) return answer;
-    const other = otherSpelling(id);
-    const isKnown = other === ownId || rows.overlay.confirmed.has(other);
-    return isKnown ? rows.overlay.withId(answer as Row, other) : answer;
+  /** The answer's record, with its id spelled as the change or a known row has it. */
+  #spelled(answer: unknown, ownId: EntityId): Row | undefined {
+    const { overlay, aliases } = this.host.table;
+    const id = overlay.idOf(Object(answer));
+    if (!isId(id)) return undefined;
+    return overlay.withId(answer as Row, `${id}` === `${ownId}` ? ownId : aliases.spell(id));
   }
 
   /** Another tab may have failed a change behind this create, not knowing that it was being retried. */
@@ -234,7 +228,6 @@ export class Ledger {
   #remove(change: Change): void {
     this.host.stop(change);
     this.queue.remove(change);
-    change.mark = undefined;
   }
 
   #drop(change: Change): void {
@@ -254,8 +247,7 @@ export class Ledger {
 
   /** The failed create without which this change has no record. */
   #blockerOf(change: Change): Change | undefined {
-    if (change.kind === 'create' || this.host.rows.overlay.confirmed.has(change.id))
-      return undefined;
+    if (change.kind === 'create' || this.host.table.rows.has(change.id)) return undefined;
     const create = failedCreateOf(this.queue.recordOf(change.id));
     return create && create.born < change.born ? create : undefined;
   }
@@ -291,7 +283,6 @@ export class Ledger {
     const { courier } = this.host;
     this.host.stop(change);
     this.queue.alter(change, { state: 'failed', error, attemptError: undefined });
-    change.mark = undefined;
     courier.altered(change);
     if (courier.shouldReport(change)) this.host.report(change);
     this.#settle(change, { status: 'failed', error });

@@ -1,7 +1,7 @@
-import { Injector } from '@angular/core';
-import { type EffectStatus, type Selector, Store } from 'ngx-sluice';
+import { type EffectStatus, type Selector, Store, type StoreOptions } from 'ngx-sluice';
 import { entities, type Entities, type EntityId, selectEntity } from 'ngx-sluice/entities';
-import { otherSpelling, type Row, type Rows } from '../rows/row';
+import type { Aliases } from '../table/aliases';
+import { otherSpelling, type Row } from '../table/row';
 import type { Change, QueuedChange } from './change';
 import { ChangeList } from './change-list';
 import type { ChangeQueue } from './change-queue';
@@ -11,8 +11,11 @@ type Listed = QueuedChange<Row, EntityId>;
 interface Board {
   readonly status: EffectStatus;
   /** Of the records that are not idle, under their old ids too. */
-  readonly statuses: Entities<{ readonly id: EntityId; readonly status: EffectStatus }>;
-  readonly renamed: Entities<{ readonly id: EntityId; readonly newId: EntityId }>;
+  readonly statuses: Entities<{
+    readonly id: EntityId;
+    readonly recordId: EntityId;
+    readonly status: EffectStatus;
+  }>;
   readonly pause: { readonly error: unknown } | undefined;
   /** Rises at each change of the queue, whose list is made only when it is read. */
   readonly revision: number;
@@ -27,26 +30,21 @@ export class QueueBoard {
   readonly failed$: Selector<readonly Listed[]>;
   readonly #store: Store<Board>;
   readonly #statuses$: Selector<Board['statuses']>;
-  readonly #renamed$: Selector<Board['renamed']>;
-  readonly #oldIds = new Map<EntityId, EntityId>();
   readonly #listed = new WeakMap<Change, Listed>();
   readonly #all: ChangeList<Listed>;
   readonly #failed: ChangeList<Listed>;
 
   constructor(
-    name: string,
+    options: StoreOptions,
     private readonly queue: ChangeQueue,
-    private readonly rows: { readonly confirmed: () => Rows; readonly shown$: Selector<Rows> },
+    private readonly aliases: Aliases,
     private readonly commands: Record<'retry' | 'discard', (change: Change) => void>,
   ) {
-    // An empty injector hides this store from store observers such as DevTools.
-    const injector = Injector.create({ providers: [] });
     const store = (this.#store = new Store<Board>(
-      { status: IDLE, statuses: entities(), renamed: entities(), pause: undefined, revision: 0 },
-      { name, injector, freeze: false },
+      { status: IDLE, statuses: entities(), pause: undefined, revision: 0 },
+      options,
     ));
     this.#statuses$ = store.select('statuses');
-    this.#renamed$ = store.select('renamed');
     this.status$ = store.select('status', { equal: isSameStatus });
     this.#all = new ChangeList(queue.changes, (change) => this.#listedOf(change));
     this.#failed = new ChangeList(queue.changes, (change) =>
@@ -62,58 +60,18 @@ export class QueueBoard {
       selectEntity(this.#statuses$, each),
     );
     return this.#store.select(
+      this.aliases.select(id),
       own$,
       other$,
-      (own, other) => (own ?? (this.spellingOf(id) === id ? undefined : other))?.status ?? IDLE,
+      (recordId, ...entries) =>
+        entries.find((entry) => entry?.recordId === recordId)?.status ?? IDLE,
       { equal: isSameStatus },
     );
-  }
-
-  idOf(id: EntityId): Selector<EntityId> {
-    const other = otherSpelling(id);
-    return this.#store.select(
-      selectEntity(this.#renamed$, id),
-      selectEntity(this.#renamed$, other),
-      selectEntity(this.rows.shown$, other),
-      () => this.currentId(id),
-    );
-  }
-
-  /** The id of the record that this one means, which may be its server's, or be spelled another way. */
-  currentId(id: EntityId): EntityId {
-    return this.#newIdOf(this.spellingOf(id));
-  }
-
-  /** `7` for `'7'`, and the reverse, if only that is known. */
-  spellingOf(id: EntityId): EntityId {
-    const other = otherSpelling(id);
-    const isKnown = (each: EntityId): boolean =>
-      this.rows.confirmed().has(each) ||
-      !!this.queue.recordOf(each) ||
-      this.#newIdOf(each) !== each;
-    return other === id || isKnown(id) || !isKnown(other) ? id : other;
   }
 
   touch(change: Change): void {
     this.#all.touch(change);
     this.#failed.touch(change);
-  }
-
-  rename(id: EntityId, newId: EntityId): void {
-    this.reclaim(newId);
-    this.#oldIds.set(newId, id);
-    this.#store.patchState(({ renamed }) => ({ renamed: renamed.upsert({ id, newId }) }));
-  }
-
-  /** The id is that of a record of its own, whatever it once stood for. */
-  reclaim(id: EntityId): void {
-    const newId = this.#newIdOf(id);
-    if (Object.is(newId, id)) return;
-    this.#oldIds.delete(newId);
-    this.#store.patchState(({ renamed, statuses }) => ({
-      renamed: renamed.remove(id),
-      statuses: statuses.remove(id),
-    }));
   }
 
   setPause(pause: Board['pause']): void {
@@ -131,29 +89,20 @@ export class QueueBoard {
     const board = this.#store.snapshot;
     let { statuses } = board;
     for (const touchedId of touched) {
-      const recordId = this.#newIdOf(touchedId);
+      const recordId = this.aliases.serverIdOf(touchedId);
       const record = queue.recordOf(recordId);
       const status = { pending: record?.size ?? 0, error: record?.failure?.error };
-      const oldId = this.#oldIds.get(recordId);
+      const oldId = this.aliases.temporaryIds.get(recordId);
       const ids = oldId === undefined ? [recordId] : [recordId, oldId];
       if (isSameStatus(status, IDLE)) statuses = statuses.remove(ids);
-      else statuses = statuses.upsert(ids.map((id) => ({ id, status })));
+      else statuses = statuses.upsert(ids.map((id) => ({ id, recordId, status })));
     }
     const status = { pending: queue.pendingCount, error: queue.failure?.error };
     this.#store.setState({ ...board, status, statuses, revision: board.revision + 1 });
   }
 
   clear(): void {
-    this.#oldIds.clear();
-    this.#store.patchState({ statuses: entities(), renamed: entities(), pause: undefined });
-  }
-
-  destroy(): void {
-    this.#store.destroy();
-  }
-
-  #newIdOf(id: EntityId): EntityId {
-    return this.#store.snapshot.renamed.get(id)?.newId ?? id;
+    this.#store.patchState({ statuses: entities(), pause: undefined });
   }
 
   #listedOf(change: Change): Listed {

@@ -1,5 +1,5 @@
 import type { EntityId } from 'ngx-sluice/entities';
-import { type Row, withFields } from '../rows/row';
+import { type Row, withFields } from '../table/row';
 import type { Change } from './change';
 
 /** One record's changes. Adding the last and removing the first cost the same however many it has. */
@@ -9,10 +9,6 @@ export class RecordQueue {
   active: Change | undefined;
   /** The latest failure, until the next change. */
   failure: Change | undefined;
-  /** Counts the pushes of this record. */
-  receipts = 0;
-  /** `ConfirmedRows.clock` when a load or a push last brought it, or may have. */
-  readAt?: number;
 
   #waiting: Change[] = [];
   /** Where `#waiting` starts. Shifting a long array would copy it. */

@@ -6,7 +6,7 @@ import {
 } from 'ngx-sluice/internal';
 import { catchError, concatMap, map, type Observable, type ObservableInput } from 'rxjs';
 import { ANSWER_IS_PAGE, BROKEN_ANSWER, NO_ANSWER, RESPONSE_NOT_OK } from '../error-codes';
-import { isId, type Row } from '../rows/row';
+import { isId, type Row } from '../table/row';
 
 // Reads what handlers give, for changes and loads. Clients are told apart by shape, as importing one
 // would bundle it.

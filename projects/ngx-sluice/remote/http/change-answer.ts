@@ -6,7 +6,7 @@ import {
   ɵstatusOf as statusOf,
 } from 'ngx-sluice/internal';
 import { REMOVAL_UNCONFIRMED } from '../error-codes';
-import { otherSpelling, type Row } from '../rows/row';
+import { otherSpelling, type Row } from '../table/row';
 import { type Answer, isPage } from './answers';
 
 // What an answer means for a create or a removal, beyond what it means for any request.

@@ -2,7 +2,7 @@ import { SluiceError } from 'ngx-sluice';
 import { catchError, concat, defer, EMPTY, map, type Observable } from 'rxjs';
 import { isIterable } from '../check-calls';
 import { ANSWER_IS_PAGE, BAD_PAGE, BROKEN_ANSWER } from '../error-codes';
-import { isId, type Row } from '../rows/row';
+import { isId, type Row } from '../table/row';
 import { noAnswer, PROGRESS, readAnswers } from './answers';
 
 /** The rows in each value of a `load` handler, and `undefined` for each event before a response. */

@@ -5,6 +5,7 @@ class Money {
   cents = 1;
 }
 const nested = (depth: number) => (depth > 0 ? { inner: nested(depth - 1) } : 0);
+const circle = (value = {}) => Object.assign(value, { inner: value });
 const isKept = (a: unknown, b: unknown) => {
   const known = { value: b };
   return preferKnown({ value: a }, known) === known;
@@ -15,7 +16,8 @@ it.each([
   [new Date(1), new Date(1)],
   [[{ a: 1 }], [{ a: 1 }]],
   [Object.assign(Object.create(null), { a: 1 }), runInNewContext('({ a: 1 })')],
-  [nested(16), nested(16)],
+  [nested(40), nested(40)],
+  [new Map([[1, new Set([2])]]), new Map([[1, new Set([2])]])],
 ])('keeps the known row for the same data: %#', (a, b) => expect(isKept(a, b)).toBe(true));
 
 it.each([
@@ -28,7 +30,8 @@ it.each([
   [{ a: undefined }, { b: undefined }],
   [new Money(), new Money()],
   [new Money(), { cents: 1 }],
-  [nested(17), nested(17)],
+  [circle(), circle()],
+  [new Set([[1, 2]]), new Map([[1, 2]])],
 ])('takes the new row for data that may differ: %#', (a, b) => {
   expect([isKept(a, b), isKept(b, a)]).toEqual([false, false]);
 });

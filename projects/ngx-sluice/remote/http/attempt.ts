@@ -12,17 +12,10 @@ import {
   TimeoutError,
 } from 'rxjs';
 import type { Change } from '../changes/change';
-import {
-  type Answer,
-  isProgress,
-  noAnswer,
-  PROGRESS,
-  readAnswers,
-  recordIn,
-} from '../http/answers';
-import { checkAbsence, locatedId } from '../http/change-answer';
+import { type Answer, isProgress, noAnswer, PROGRESS, readAnswers, recordIn } from './answers';
+import { checkAbsence, locatedId } from './change-answer';
 import type { RemoteOptions } from '../remote-options';
-import type { Row } from '../rows/row';
+import type { Row } from '../table/row';
 import { ChangeContext } from './change-context';
 
 /** The effect's input, which DevTools shows. */

@@ -3,8 +3,10 @@ import type { EntityId } from 'ngx-sluice/entities';
 import { preferKnown, type Row, type Rows, withFields } from './row';
 
 /** The pending changes, as far as the screen is concerned. */
-export interface Pending {
+export interface PendingChanges {
   readonly pendingCount: number;
+  /** Whether the record has any, failed ones included. */
+  has(id: EntityId): boolean;
   /** The records that have any, those that were changed first coming first. */
   pendingIds(): Iterable<EntityId>;
   /** The record with its pending changes, or nothing if it is not to be shown. */
@@ -34,7 +36,7 @@ export class Overlay {
   constructor(
     private readonly handle: StoreHandle<State>,
     private readonly key: PropertyKey,
-    private readonly pending: Pending,
+    private readonly pending: PendingChanges,
   ) {
     this.idKey = this.confirmed.idKey;
   }

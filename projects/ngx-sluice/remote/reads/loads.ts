@@ -1,0 +1,153 @@
+import {
+  type Effect,
+  type EffectContext,
+  Store,
+  type StoreHandle,
+  type StoreOptions,
+} from 'ngx-sluice';
+import type { EntityId } from 'ngx-sluice/entities';
+import { ɵisEqual as isEqual } from 'ngx-sluice/internal';
+import { concat, defer, map, type Observable } from 'rxjs';
+import { readPages } from '../http/pages';
+import type { Handlers, RemoteOptions } from '../remote-options';
+import { NO_NEWS } from '../table/clock';
+import type { Row } from '../table/row';
+import type { Table } from '../table/table';
+
+type Page = readonly Row[];
+type Kind = 'load' | 'loadMore';
+
+export interface Loads extends Record<Kind, Effect<unknown, Page>> {
+  /** The query of the last load. */
+  query(): unknown;
+  /**
+   * Runs the last load again, if there has been one since the last reset. Unless it `isUrgent`, it
+   * cancels no call of the application's, and a load that begins meanwhile does instead.
+   */
+  reload(isUrgent?: boolean): void;
+}
+
+interface Settings extends Pick<
+  RemoteOptions<Row, EntityId, unknown>,
+  'concurrency' | 'timeout' | 'retry' | 'onError'
+> {
+  readonly name: string;
+  readonly label: string;
+  readonly storeOptions: StoreOptions;
+  readonly fetchPages: NonNullable<Handlers<Row, EntityId, unknown>['load']>;
+  /** Makes a write to the table one step of the queue, whose changes it may rename. */
+  step(work: () => void): void;
+}
+
+/** Makes `load` and `loadMore`, which hold the rows that they bring until the next load completes. */
+export function loadsOf(handle: StoreHandle<object>, table: Table, settings: Settings): Loads {
+  const { name, label, fetchPages, step, onError } = settings;
+  const { clock, overlay } = table;
+  /** What to do with each page, when it has its turn. */
+  const actions = new WeakMap<Page, () => void>();
+  /** A load's end travels as a report of progress, so that it is neither a result nor too late. */
+  const reports = new WeakSet<Page>();
+  /** The queries of the last load, and of the `loadMore`s that have added rows to it. */
+  let queries: unknown[] = [];
+  let completedQuery: unknown;
+  let reloading: 'due' | 'now' | undefined;
+  /** One for all calls, as a `loadMore` may keep its pages for long after its request has ended. */
+  let closeRead: (() => void) | undefined;
+
+  function run(kind: Kind, query: unknown, context: EffectContext): Observable<Page> {
+    if (kind === 'load' && !loadMore.status$.value.pending) endReading();
+    const startedAt = clock.tick();
+    const brought = new Set<EntityId>();
+    closeRead ??= clock.openRead(startedAt);
+
+    function accept(rows: Page): void {
+      const { size } = table.rows;
+      step(() => table.accept({ type: 'page', rows, startedAt, label: `${label}.${kind}` }));
+      if (kind === 'load') for (const row of rows) brought.add(overlay.idOf(row));
+      else if (table.rows.size > size && queries.length > 0 && !queries.includes(query, 1))
+        queries.push(query);
+    }
+
+    const pagesOf = (each: unknown): Observable<Page> =>
+      readPages(
+        `${name}.${kind}`,
+        overlay.idKey,
+        defer(() => fetchPages(each, context)),
+      ).pipe(map((page) => (page ? (actions.set(page, () => accept(page)), page) : report())));
+    if (kind === 'loadMore') return pagesOf(query);
+    const ending = report();
+    actions.set(ending, () => complete(query, brought, startedAt));
+    return concat(...[query, ...queries.slice(1)].map(pagesOf), [ending]);
+  }
+
+  function report(): Page {
+    const page: Page = [];
+    reports.add(page);
+    return page;
+  }
+
+  /** Keeps what the load has brought, and what has come since it began. An edit keeps no row of another query. */
+  function complete(query: unknown, brought: Set<EntityId>, startedAt: number): void {
+    const keepsEdited = isEqual(query, completedQuery);
+    const holds = (id: EntityId): boolean => {
+      const { broughtAt, createdAt, answeredAt } = clock.news.get(id) ?? NO_NEWS;
+      return Math.max(broughtAt, keepsEdited ? answeredAt : createdAt) > startedAt;
+    };
+    completedQuery = query;
+    table.holders.add(holds);
+    table.sweep(brought, `${label}.load`);
+    table.holders.delete(holds);
+  }
+
+  function endReading(): void {
+    closeRead?.();
+    closeRead = undefined;
+  }
+
+  function reload(isUrgent?: boolean): void {
+    if (queries.length === 0) return;
+    reloading = isUrgent || isIdle$.value ? 'now' : 'due';
+    if (reloading === 'now') load(queries[0]);
+  }
+
+  const [load, loadMore] = (['load', 'loadMore'] as const).map((kind): Effect<unknown, Page> =>
+    handle.store.effect((query: unknown, context) => run(kind, query, context), {
+      name: `${label}.${kind}`,
+      strategy: kind === 'load' ? 'switch' : 'concatEager',
+      concurrency: settings.concurrency,
+      timeout: settings.timeout,
+      retry: settings.retry,
+      isProgress: (page) => reports.has(page),
+      onResult: (page) => {
+        const action = actions.get(page);
+        // The last page lives on in the call's outcome, and must not keep the others with it.
+        actions.delete(page);
+        action?.();
+      },
+      onError: onError && ((error, input) => onError(error, { kind, input })),
+    }),
+  );
+
+  // In a store of its own, so that the application's has no subscription that it did not make.
+  const isIdle$ = new Store({}, settings.storeOptions).select(
+    load.status$,
+    loadMore.status$,
+    (a, b) => !a.pending && !b.pending,
+  );
+  isIdle$.subscribe(() => {
+    if (!isIdle$.value) return;
+    endReading();
+    if (reloading === 'due') reload();
+  });
+  handle.effectEvents$.subscribe(({ effect, phase, input }) => {
+    if (phase !== 'call' || effect !== `${label}.load`) return;
+    if (reloading !== 'now') queries = [input];
+    reloading = undefined;
+    loadMore.cancel();
+  });
+  handle.resets$.subscribe(() => {
+    queries = [];
+    reloading = completedQuery = undefined;
+  });
+  return { load, loadMore, reload, query: () => queries[0] };
+}

@@ -1,0 +1,35 @@
+import type { Entities, EntityId } from 'ngx-sluice/entities';
+import { ɵisEqual as isEqual } from 'ngx-sluice/internal';
+
+/** An item of the collection, or some of its fields. Only the public types know more. */
+export type Row = Readonly<Record<string, unknown>>;
+
+export type Rows = Entities<Row, EntityId>;
+
+/** What a change does to one record. `fields` are a create's whole row, or those that an update sets. */
+export interface Edit {
+  readonly kind: 'create' | 'update' | 'remove';
+  readonly id: EntityId;
+  readonly fields: Row | undefined;
+}
+
+export function isId(value: unknown): value is EntityId {
+  return typeof value === 'string' || typeof value === 'number';
+}
+
+/** `'7'` for `7`, and the reverse: routes and some servers spell a number as text. Any other id has none. */
+export function otherSpelling(id: EntityId): EntityId {
+  return typeof id === 'number' ? `${id}` : `${+id}` === id && isFinite(+id) ? +id : id;
+}
+
+/** A copy of `row`, of the same class, with these fields. */
+export function withFields(row: Row, fields: Row | undefined): Row {
+  const prototype: object | null = Object.getPrototypeOf(row);
+  const merged = { ...row, ...fields };
+  return prototype === Object.prototype ? merged : Object.setPrototypeOf(merged, prototype);
+}
+
+/** `known` if `row` holds the same data, so that nothing which shows it has to render. */
+export function preferKnown(row: Row, known: Row | undefined): Row {
+  return known && isEqual(row, known) ? known : row;
+}
