@@ -17,3 +17,12 @@ export {
   type Restorer as ɵRestorer,
   restorersOf as ɵrestorersOf,
 } from './restorers';
+export {
+  ATTACH as ɵATTACH,
+  type Attachable as ɵAttachable,
+  type Change as ɵChange,
+  type OutboxEvent as ɵOutboxEvent,
+  type OutboxPort as ɵOutboxPort,
+  type QueueEvent as ɵQueueEvent,
+  type QueuePort as ɵQueuePort,
+} from './outbox-seam';

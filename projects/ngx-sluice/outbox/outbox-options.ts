@@ -1,7 +1,7 @@
 import { isSignal, type Signal } from '@angular/core';
 import { SluiceError } from 'ngx-sluice';
 import { BAD_OPTION } from './error-codes';
-import type { StoredChange } from './storage/entry';
+import type { StoredChange } from './db/entry';
 
 /**
  * Whose changes an outbox keeps, and how it reads those that earlier releases stored.

@@ -1,10 +1,14 @@
 import { effect, Injector, isSignal, PLATFORM_ID, untracked } from '@angular/core';
-import { Store } from 'ngx-sluice';
+import { Store, type StoreHandle } from 'ngx-sluice';
+import {
+  ɵATTACH as ATTACH,
+  type ɵAttachable as Attachable,
+  type ɵQueuePort as QueuePort,
+} from 'ngx-sluice/internal';
 import type { Outbox } from 'ngx-sluice/remote';
-import { OutboxCourier } from './outbox-courier';
+import { Host } from './host';
 import { badOption, checkOutboxOptions, type OutboxOptions } from './outbox-options';
-import { Host } from './seam/host';
-import type { Courier, Desk } from './seam/remote-types';
+import { OwnerSwitch } from './owner-switch';
 
 /**
  * Makes a remote collection's changes outlast a reload, a crash and a day without network. A change shows
@@ -21,7 +25,7 @@ import type { Courier, Desk } from './seam/remote-types';
  */
 export function outbox(options: OutboxOptions): Outbox {
   checkOutboxOptions(options);
-  const { key, owner, version = 1, migrations, classify } = options;
+  const { key, owner } = options;
   const name = `outbox("${key}")`;
   // An empty injector hides this store from store observers such as DevTools.
   const status = new Store(
@@ -30,11 +34,10 @@ export function outbox(options: OutboxOptions): Outbox {
   );
   let markReady!: () => void;
   const ready = new Promise<void>((resolve) => (markReady = resolve));
-  let courier: OutboxCourier | undefined;
+  let owners: OwnerSwitch | undefined;
   let isAttached = false;
 
-  function attach(desk: Desk): Courier | undefined {
-    const { handle } = desk;
+  function attach(handle: StoreHandle<object>, queue: QueuePort): OwnerSwitch | undefined {
     const { injector } = handle;
     if (isAttached) throw badOption('reuse');
     isAttached = true;
@@ -42,15 +45,13 @@ export function outbox(options: OutboxOptions): Outbox {
       markReady();
       status.destroy();
     });
-    if (!isInBrowser(desk)) return void markReady();
+    if (!isInBrowser(handle)) return void markReady();
     if (isSignal(owner) && !injector) throw badOption('injector');
 
-    const host = new Host(desk, name);
-    const started = (courier = new OutboxCourier(host, {
-      ...{ key, version, migrations, classify },
-      owner: isSignal(owner) ? ownerFrom(owner, host) : () => owner,
-      pauseChanged: (paused) => status.patchState({ paused }),
-    }));
+    const host = new Host(handle, queue, name);
+    const started = (owners = new OwnerSwitch(host, options, (paused) =>
+      status.patchState({ paused }),
+    ));
     const follow = (): void => {
       started.followOwner();
       void started.whenShown().then(markReady);
@@ -66,27 +67,12 @@ export function outbox(options: OutboxOptions): Outbox {
     return started;
   }
 
-  return { ready, paused$: status.select('paused'), resume: () => courier?.resume(), attach };
+  const attachable: Attachable<StoreHandle<object>> = { [ATTACH]: attach };
+  return { ready, paused$: status.select('paused'), resume: () => owners?.resume(), ...attachable };
 }
 
-function isInBrowser({ handle: { store, injector } }: Desk): boolean {
+function isInBrowser({ store, injector }: StoreHandle<object>): boolean {
   const isUnderTest = ['test', 'mock'].some((mark) => Symbol.for(`ngx-sluice.${mark}`) in store);
   if (store.destroyed || isUnderTest || typeof document === 'undefined') return false;
   return injector?.get(PLATFORM_ID, null) !== 'server';
-}
-
-/** Whatever is no owner counts as `null`, so that nothing goes out in a wrong name. */
-function ownerFrom(owner: () => unknown, host: Host): () => string | null {
-  let refused: unknown;
-  return () => {
-    try {
-      const value = owner() ?? null;
-      if (value === null || (typeof value === 'string' && value !== '')) return value;
-      if (refused !== value) host.report(badOption('owner'));
-      refused = value;
-    } catch {
-      // The effect that watches the signal reports this.
-    }
-    return null;
-  };
 }

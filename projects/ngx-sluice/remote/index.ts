@@ -1,5 +1,4 @@
-export type { QueuedChange, RemoteCall } from './changes/change';
-export type { Outbox } from './changes/courier';
+export type { QueuedChange, RemoteCall } from './remote-call';
 export { type RemoteCollection, remoteCollection } from './remote-collection';
-export type { RemoteContext, RemoteOptions } from './remote-options';
+export type { Outbox, RemoteContext, RemoteOptions } from './remote-options';
 export { temporaryId } from './temporary-id';

@@ -1,3 +1,4 @@
+import { Injector } from '@angular/core';
 import {
   type Effect,
   type EffectStatus,
@@ -8,16 +9,22 @@ import {
   type StoreHandle,
 } from 'ngx-sluice';
 import { Entities, type EntityId } from 'ngx-sluice/entities';
-import { ɵrestorersOf as restorersOf } from 'ngx-sluice/internal';
-import type { Intent, QueuedChange, RemoteCall } from './changes/change';
-import { ChangeDesk } from './changes/change-desk';
+import {
+  ɵATTACH as ATTACH,
+  type ɵAttachable as Attachable,
+  ɵrestorersOf as restorersOf,
+} from 'ngx-sluice/internal';
+import { ChangeQueue } from './changes/change-queue';
+import { Lanes } from './changes/lanes';
 import { checkChanges, checkId, checkItems, isIterable, missingHandler } from './check-calls';
 import { BAD_ARGUMENT } from './error-codes';
-import { checkRemoteOptions, type RemoteOptions } from './remote-options';
-import { attemptsOf } from './http/attempt';
+import { attemptOf } from './http/attempt';
 import { loadsOf } from './reads/loads';
+import type { Intent, QueuedChange, RemoteCall } from './remote-call';
+import { checkRemoteOptions, type RemoteOptions } from './remote-options';
 import { beginRestore } from './table/restore';
-import { isId, type Row } from './table/row';
+import { isId, type Row, type Rows } from './table/row';
+import { Table } from './table/table';
 
 /**
  * An entity collection of a store, kept in step with a REST API. Its methods need no `this`, and take
@@ -97,7 +104,12 @@ export function remoteCollection<
   const name = `${handle.name}.${String(key)}`;
   checkRemoteOptions(name, options);
   if ((Reflect.get(handle.confirmed, key) as unknown) instanceof Entities) {
-    return connect(handle, key, name, options as RemoteOptions<Row, EntityId, unknown>) as never;
+    return connect(
+      handle as never,
+      key,
+      name,
+      options as RemoteOptions<Row, EntityId, unknown>,
+    ) as never;
   }
   throw new SluiceError(
     BAD_ARGUMENT,
@@ -108,54 +120,71 @@ export function remoteCollection<
 }
 
 function connect(
-  handle: StoreHandle<object>,
+  handle: StoreHandle<Record<PropertyKey, Rows>>,
   key: PropertyKey,
   name: string,
   options: RemoteOptions<Row, EntityId, unknown>,
 ): RemoteCollection<Row, EntityId, unknown> {
-  const { idKey } = Reflect.get(handle.confirmed, key) as Entities<Row>;
-  const desk: ChangeDesk = new ChangeDesk(handle, {
-    name,
-    key,
-    concurrency: options.concurrency ?? 6,
-    versionOf: safely(options.versionOf, handle),
-    onError: options.onError ?? ((error) => handle.reportError(error)),
-    attempt: attemptsOf(
-      handle.store,
-      {
-        ...{ name, label: String(key), idKey },
-        wasThere: ({ id, isUnseen }) => !isUnseen || table.hasShown(id),
-        retrying: (change, error) => desk.step(() => desk.retrying(change, error)),
-      },
-      options,
-    ),
-    reload: (isUrgent) => reload(isUrgent),
-    query: () => query(),
-  });
-  const fetchPages = options.load ?? (() => missingHandler(name, 'load'));
-  const { board, table, label, storeOptions } = desk;
-  const { aliases } = table;
-  const { load, loadMore, reload, query } = loadsOf(handle, table, {
+  const { idKey } = handle.confirmed[key];
+  const { reportError, store } = handle;
+  const { concurrency = 6 } = options;
+  const label = String(key);
+  // An empty injector hides the collection's own stores from store observers such as DevTools, and ends them.
+  const injector = Injector.create({ providers: [] });
+  const storeOptions = { name, injector, freeze: false };
+  const common = { name, label, idKey, concurrency, storeOptions };
+
+  /** A row with no version, such as one that is being created, gives `NaN`. So does a throw, which is reported. */
+  function versionOf(row: Row | undefined): number {
+    try {
+      return (row && options.versionOf?.(row)) ?? NaN;
+    } catch (error) {
+      reportError(error);
+      return NaN;
+    }
+  }
+
+  const lanes = new Lanes(idKey);
+  const table: Table = new Table(handle, key, storeOptions, lanes, versionOf, (id, newId) =>
+    queue.rename(id, newId),
+  );
+  const { load, loadMore, ...loads } = loadsOf(handle as never, table, {
     ...options,
-    name,
-    label,
-    storeOptions,
-    fetchPages,
-    step: (work) => desk.step(work),
+    ...common,
+    fetchPages: options.load ?? (() => missingHandler(name, 'load')),
+    step: (work) => queue.step(work),
   });
-  desk.open(options.outbox);
-  restorersOf(handle.store).next({ key, begin: () => beginRestore(handle as never, key, table) });
+  const queue: ChangeQueue = new ChangeQueue(lanes, table, {
+    ...common,
+    ...loads,
+    reportError,
+    onError: options.onError ?? reportError,
+    attempt: attemptOf(store as never, common, options),
+  });
+  const { aliases } = table;
+  const { statuses } = queue;
+
+  queue.outbox = (options.outbox as Attachable<unknown> | undefined)?.[ATTACH](handle, {
+    concurrency,
+    dispatch: (events) => queue.dispatch(events),
+  });
+  handle.resets$.subscribe(() => queue.leave('reset'));
+  handle.onDestroy(() => {
+    queue.leave('ended');
+    injector.destroy();
+  });
+  restorersOf(store).next({ key, begin: () => beginRestore(handle, key, table) });
 
   const submit = (intent: Intent<Row, EntityId>): RemoteCall<Row> =>
-    options[intent.kind] ? desk.submit(intent) : missingHandler(name, intent.kind);
+    options[intent.kind] ? queue.submit(intent) : missingHandler(name, intent.kind);
 
   return {
     load,
     loadMore,
-    status$: board.status$,
-    queue$: board.queue$,
-    failed$: board.failed$,
-    statusOf: (id) => board.statusOf(id),
+    status$: statuses.status$,
+    queue$: statuses.queue$,
+    failed$: statuses.failed$,
+    statusOf: (id) => statuses.statusOf(id),
     idOf: (id) => aliases.select(id),
     create(item) {
       const [input] = checkItems([item], idKey);
@@ -169,31 +198,15 @@ function connect(
       return submit({ kind: 'update', id, input });
     },
     remove: (id) => submit({ kind: 'remove', id: checkId(`${name}.remove`, id), input: undefined }),
-    receive: (items) => {
+    receive(items) {
       const rows = checkItems(items, idKey);
-      desk.step(() => table.accept({ type: 'push', rows, label: `${label}.receive` }));
+      queue.step(() => table.accept({ type: 'push', rows, label: `${label}.receive` }));
     },
-    receiveRemoval(ids) {
-      const given = isIterable(ids) ? [...ids] : [ids];
-      const current = given.map((id) => aliases.resolve(checkId(`${name}.receiveRemoval`, id)));
-      desk.step(() =>
-        table.accept({ type: 'removal', ids: current, label: `${label}.receiveRemoval` }),
+    receiveRemoval(given) {
+      const ids = (isIterable(given) ? [...given] : [given]).map((id) =>
+        aliases.resolve(checkId(`${name}.receiveRemoval`, id)),
       );
+      queue.step(() => table.accept({ type: 'removal', ids, label: `${label}.receiveRemoval` }));
     },
-  };
-}
-
-/** A row with no version, such as one that is being created, gives `NaN`. So does a throw, which is reported. */
-function safely(
-  versionOf: ((row: Row) => number) | undefined,
-  handle: StoreHandle<object>,
-): (row: Row | undefined) => number {
-  return (row) => {
-    try {
-      return (row && versionOf?.(row)) ?? NaN;
-    } catch (error) {
-      handle.reportError(error);
-      return NaN;
-    }
   };
 }

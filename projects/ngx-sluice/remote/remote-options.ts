@@ -1,9 +1,24 @@
 import type { HttpEvent } from '@angular/common/http';
-import { checkOption, type EffectContext, SluiceError } from 'ngx-sluice';
+import { checkOption, type EffectContext, type Selector, SluiceError } from 'ngx-sluice';
+import { ɵATTACH as ATTACH } from 'ngx-sluice/internal';
 import type { ObservableInput, RetryConfig } from 'rxjs';
-import type { Intent } from './changes/change';
-import type { Outbox } from './changes/courier';
 import { BAD_OPTION } from './error-codes';
+import type { Intent } from './remote-call';
+
+/**
+ * What `outbox()` of `ngx-sluice/outbox` returns, for the `outbox` option of a remote collection.
+ *
+ * @example
+ * const afterSignIn = (queue: Outbox) => queue.resume();
+ */
+export interface Outbox {
+  /** Resolves when the first owner's stored changes show, or are known to be out of reach. */
+  readonly ready: Promise<void>;
+  /** Whether sending waits for `resume()`, as after a 401, a sign-in page or `resetStore`. */
+  readonly paused$: Selector<boolean>;
+  /** Sends again, in every tab. It also brings the owner's changes back after `resetStore`. */
+  resume(): void;
+}
 
 /**
  * What the handler of a change is given beside it.
@@ -81,7 +96,7 @@ export function checkRemoteOptions<T, Id, Q>(
   checkOption(owner, 'concurrency', options.concurrency ?? 6, 'limit');
   const bad =
     FUNCTIONS.find((name) => !['undefined', 'function'].includes(typeof options[name])) ??
-    (options.outbox !== undefined && typeof options.outbox?.attach !== 'function' && 'outbox');
+    (options.outbox !== undefined && !(ATTACH in Object(options.outbox)) && 'outbox');
   if (!bad) return;
   throw new SluiceError(
     BAD_OPTION,

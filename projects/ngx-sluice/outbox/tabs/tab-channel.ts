@@ -1,5 +1,4 @@
-import type { Change } from '../seam/remote-types';
-import type { Entry } from '../storage/entry';
+import type { Entry } from '../db/entry';
 
 /** docs/outbox-format.md says what each means. */
 export type Message =
@@ -8,7 +7,7 @@ export type Message =
       readonly type: 'succeeded';
       readonly entry: Entry;
       readonly answer?: string;
-      readonly newId: Change['id'];
+      readonly newId: Entry['id'];
     }
   | { readonly type: 'dropped'; readonly token: string; readonly order?: number }
   | { readonly type: 'reported'; readonly token: string }

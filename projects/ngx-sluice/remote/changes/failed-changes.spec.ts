@@ -1,24 +1,26 @@
-import { changesBehind, failedCreateOf, remainderOf } from './failed-changes';
-import { RecordQueue } from './record-queue';
+import { withEdits } from './change';
+import { failedCreateOf, followersOf, remainderOf } from './failed-changes';
+import { Lane } from './lane';
 
 const change = (kind: string, born: number, input?: object, state = 'failed') =>
-  ({ kind, born, order: born, input, state }) as never;
+  withEdits({ kind, id: 'x', born, order: born, input, state } as never);
+const job = (...parts: Parameters<typeof change>) => ({ change: change(...parts) }) as never;
 
 it('finds the last failed create, unless another is about to be sent', () => {
-  const record = new RecordQueue('x');
-  const changes = ['create', 'create', 'create', 'update'].map((kind, n) => change(kind, n, {}));
+  const record = new Lane('x');
+  const changes = ['create', 'create', 'create', 'update'].map((kind, n) => job(kind, n, {}));
   for (const each of changes) record.add(each);
-  expect([failedCreateOf(record), failedCreateOf(undefined)]).toEqual([changes[2], undefined]);
-  record.add(change('update', 5, {}, 'pending'));
+  expect([failedCreateOf(record), failedCreateOf(new Lane('y'))]).toEqual([changes[2], undefined]);
+  record.add(job('update', 5, {}, 'pending'));
   expect(failedCreateOf(record)).toBe(changes[2]);
-  record.add(change('create', 4, {}, 'pending'));
+  record.add(job('create', 4, {}, 'pending'));
   expect(failedCreateOf(record)).toBeUndefined();
 });
 
 it("gives the changes behind a create, in order, up to the record's next", () => {
   const kinds = ['update', 'create', 'update', 'remove', 'create', 'create', 'update'];
-  const all = kinds.map((kind, born) => change(kind, born));
-  expect([1, 4, 5].map((at) => changesBehind(all[at], [...all].reverse()))).toEqual([
+  const all = kinds.map((kind, born) => job(kind, born));
+  expect([1, 4, 5].map((at) => followersOf(all[at], [...all].reverse(), new Lane('x')))).toEqual([
     [all[2], all[3]],
     [],
     [all[6]],

@@ -1,40 +1,37 @@
 import { ɵisEqual as isEqual } from 'ngx-sluice/internal';
 import type { Row } from '../table/row';
-import type { Change } from './change';
-import type { RecordQueue } from './record-queue';
+import type { Change, Job } from './change';
+import type { Lane } from './lane';
 
 // The rules by which failed changes are kept, grouped and retried.
 
-/** The failed create that keeps a record's other changes from being sent. */
-export function failedCreateOf(record: RecordQueue | undefined): Change | undefined {
-  if (!record?.failed.size) return undefined;
-  const create = [...record.failed]
-    .filter((each) => each.kind === 'create' && !isRepeat(each, record.first))
+/** The failed create that keeps a record's later changes from being sent. */
+export function failedCreateOf({ failed, first }: Lane): Job | undefined {
+  const create = [...failed]
+    .filter(({ change }) => change.kind === 'create' && !isRepeat(change, first?.change))
     .at(-1);
-  const { first } = record;
-  return create && first?.kind === 'create' && first.born > create.born ? undefined : create;
-}
-
-/** Whether both create the same item, as after a double click. Later changes then go with the first. */
-export function isRepeat(change: Change, first: Change | undefined): boolean {
-  const areCreates = change.kind === 'create' && first?.kind === 'create';
-  return areCreates && first.born < change.born && isEqual(change.input, first.input);
+  const isReplaced =
+    create && first?.change.kind === 'create' && first.change.born > create.change.born;
+  return isReplaced ? undefined : create;
 }
 
 /** The waiting creates that follow another with no removal between them. */
-export function duplicatesIn(record: RecordQueue): Change[] {
-  const anchors = record.waiting.filter(
-    ({ kind, state }) => kind !== 'update' && state === 'pending',
+export function duplicatesIn({ waiting }: Lane): Job[] {
+  const jobs = waiting.filter(
+    ({ change }) => change.kind !== 'update' && change.state === 'pending',
   );
-  return anchors.filter(({ kind }, at) => kind === 'create' && anchors[at - 1]?.kind === 'create');
+  return jobs.filter(
+    ({ change }, at) => change.kind === 'create' && jobs[at - 1]?.change.kind === 'create',
+  );
 }
 
-/** The changes, in order, that depend on this create: up to the record's next. */
-export function changesBehind(create: Change, changes: Iterable<Change>): Change[] {
-  const later = [...changes]
-    .filter(({ born }) => born > create.born)
-    .sort((a, b) => a.born - b.born);
-  const next = later.findIndex(({ kind }) => kind === 'create');
+/** Those of `jobs`, in order, that depend on this change: if it is a create, all up to the record's next. */
+export function followersOf({ change }: Job, jobs: Iterable<Job>, lane: Lane): Job[] {
+  if (change.kind !== 'create' || isRepeat(change, lane.first?.change)) return [];
+  const later = [...jobs]
+    .filter((job) => job.change.born > change.born)
+    .sort((a, b) => a.change.born - b.change.born);
+  const next = later.findIndex((job) => job.change.kind === 'create');
   return next < 0 ? later : later.slice(0, next);
 }
 
@@ -51,4 +48,10 @@ export function remainderOf(failed: Change, newer: Change): Row | undefined | nu
   const kept = entries.filter(([field]) => !Object.hasOwn(newer.input as Row, field));
   if (kept.length === entries.length) return failed.input;
   return kept.length > 0 ? Object.fromEntries(kept) : null;
+}
+
+/** Whether both create the same item, as after a double click. Later changes then go with the first. */
+function isRepeat(change: Change, first: Change | undefined): boolean {
+  const areCreates = change.kind === 'create' && first?.kind === 'create';
+  return areCreates && first.born < change.born && isEqual(change.input, first.input);
 }

@@ -1,9 +1,10 @@
 import { addTo, type EffectContext, type Store } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
-import { ɵisInDoubt as isInDoubt } from 'ngx-sluice/internal';
+import type { ɵChange as Change } from 'ngx-sluice/internal';
 import {
   catchError,
   defer,
+  finalize,
   map,
   Observable,
   type ObservableInput,
@@ -11,34 +12,36 @@ import {
   Subscription,
   TimeoutError,
 } from 'rxjs';
-import type { Change } from '../changes/change';
+import type { RemoteContext, RemoteOptions } from '../remote-options';
+import type { Row } from '../table/row';
 import { type Answer, isProgress, noAnswer, PROGRESS, readAnswers, recordIn } from './answers';
 import { checkAbsence, locatedId } from './change-answer';
-import type { RemoteOptions } from '../remote-options';
-import type { Row } from '../table/row';
-import { ChangeContext } from './change-context';
+
+/** Sends a change, and emits the record in its answer, or `undefined`. In a mock store it completes empty. */
+export type Attempt = (change: Change, listener: Listener) => Observable<unknown>;
+
+interface Listener {
+  /** Whether the server may have had the record of this removal. */
+  wasThere(): boolean;
+  /** It `isRepeated` if the collection's `retry` option makes another request. */
+  failed(error: unknown, isRepeated?: boolean): void;
+}
 
 /** The effect's input, which DevTools shows. */
 type Request = Pick<Change, 'kind' | 'id' | 'input' | 'idempotencyKey'>;
 
-interface Settings extends Record<'name' | 'label' | 'idKey', string> {
-  /** Whether the server is known to have had the record of this removal. */
-  wasThere(change: Change): boolean;
-  /** An attempt has failed, and the collection's `retry` option makes another. */
-  retrying(change: Change, error: unknown): void;
-}
-
 /**
- * Makes the function that sends a change, and emits the record in its answer, or `undefined`. Each
- * subscription is one call of an effect, which brings the timeout, the retries, the abort signal and the
- * application's stability, and which a mock store replaces.
+ * Each subscription to an attempt is one call of an effect, which brings the timeout, the retries, the abort
+ * signal and the application's stability, and which a mock store replaces.
  */
-export function attemptsOf(
+export function attemptOf(
   store: Store<object>,
-  { name, label, idKey, wasThere, retrying }: Settings,
+  { name, label, idKey }: Record<'name' | 'label' | 'idKey', string>,
   options: RemoteOptions<Row, EntityId, unknown>,
-): (change: Change) => Observable<unknown> {
-  const open = new WeakMap<Request, { change: Change; listener: Subscriber<unknown> }>();
+): Attempt {
+  const open = new WeakMap<Request, readonly [Subscriber<unknown>, Listener]>();
+  // An outbox retries by itself, and must check the change before each attempt.
+  const retry = options.outbox ? undefined : options.retry;
   let hasWarned = false;
 
   function callHandler(request: Request, attempt: EffectContext): ObservableInput<unknown> {
@@ -53,7 +56,6 @@ export function attemptsOf(
   }
 
   function recordOf(answer: Answer, { kind, id }: Request): unknown {
-    if (answer === PROGRESS) return answer;
     if (kind === 'remove') return undefined;
     const record = recordIn(answer.body, idKey);
     const newId = !record && kind === 'create' ? locatedId(answer, id) : undefined;
@@ -72,47 +74,26 @@ export function attemptsOf(
 
   function run(request: Request, context: EffectContext): Observable<unknown> {
     const subject = `${name}.${request.kind}`;
-    const change = open.get(request)?.change as Change;
-    const values$ = untilAnswer(
-      subject,
-      idKey,
-      defer(() => callHandler(request, context)),
-    );
-    const attempt$ = readAnswers(subject, idKey, values$).pipe(
-      map((answer) => recordOf(answer, request)),
+    const values$ = defer(() => callHandler(request, context));
+    let failure: [error: unknown] | undefined;
+    const record$ = readAnswers(subject, idKey, untilAnswer(subject, idKey, values$)).pipe(
+      map((answer) => (answer === PROGRESS ? answer : recordOf(answer, request))),
       catchError((error: unknown) => {
+        failure = [error];
         if (request.kind !== 'remove') throw error;
-        return [checkAbsence(subject, error, change.isInDoubt || wasThere(change))];
+        return [checkAbsence(subject, error, open.get(request)?.[1].wasThere())];
       }),
     );
-    if (!options.retry || options.outbox) return attempt$;
-
-    // The effect tells of none but the last failure, and ends an attempt that has timed out without a word.
-    return new Observable((subscriber) => {
-      let failure: { error: unknown } | undefined;
-      subscriber.add(
-        attempt$.subscribe({
-          next: (record) => subscriber.next(record),
-          complete: () => subscriber.complete(),
-          error: (error: unknown) => {
-            failure = { error };
-            change.isInDoubt ||= isInDoubt(error);
-            subscriber.error(error);
-          },
-        }),
-      );
-      return () => {
-        if (!open.has(request)) return;
-        change.isInDoubt ||= !failure;
-        retrying(change, failure ? failure.error : new TimeoutError());
-      };
-    });
+    // The effect tells of none but the last failure, and ends a request that has timed out without a word.
+    const tell = (): void =>
+      open.get(request)?.[1].failed(failure ? failure[0] : new TimeoutError(), true);
+    return retry ? record$.pipe(finalize(tell)) : record$;
   }
 
   function close(request: Request): Subscriber<unknown> | undefined {
-    const listener = open.get(request)?.listener;
+    const subscriber = open.get(request)?.[0];
     open.delete(request);
-    return listener;
+    return subscriber;
   }
 
   const send = store.effect(run, {
@@ -121,27 +102,45 @@ export function attemptsOf(
     concurrency: Infinity,
     maxPending: Infinity,
     timeout: options.timeout,
-    // An outbox retries by itself, and must check the change before each attempt.
-    retry: options.outbox ? undefined : options.retry,
-    isProgress: (value) => value === PROGRESS,
+    retry,
+    isProgress: (record) => record === PROGRESS,
     onResult: (record, request) => record === PROGRESS || close(request)?.next(record),
     onError: (error, request) => {
-      const change = open.get(request)?.change;
-      if (change) change.isInDoubt ||= isInDoubt(error);
+      open.get(request)?.[1].failed(error);
       close(request)?.error(error);
     },
   });
 
-  return (change) =>
-    new Observable((listener) => {
-      const { kind, id, input, idempotencyKey } = change;
+  return ({ kind, id, input, idempotencyKey }, listener) =>
+    new Observable((subscriber) => {
       const request = { kind, id, input, idempotencyKey };
-      open.set(request, { change, listener });
+      open.set(request, [subscriber, listener]);
       const call = send(request);
-      void call.outcome.then(({ status }) => status === 'empty' && listener.complete());
+      void call.outcome.then(({ status }) => status === 'empty' && subscriber.complete());
       // Cancelling a call that is handing over its answer would fire its abort signal.
       return () => open.delete(request) && call.cancel();
     });
+}
+
+/** As in an effect, the abort signal is an own property that is made only when it is asked for. */
+class ChangeContext implements RemoteContext {
+  declare readonly abortSignal: AbortSignal;
+  readonly #attempt: EffectContext;
+
+  static readonly #signal = {
+    enumerable: true,
+    get(this: ChangeContext): AbortSignal {
+      return this.#attempt.abortSignal;
+    },
+  };
+
+  constructor(
+    readonly idempotencyKey: string,
+    attempt: EffectContext,
+  ) {
+    this.#attempt = attempt;
+    Object.defineProperty(this, 'abortSignal', ChangeContext.#signal);
+  }
 }
 
 /** The values up to the answer, which comes after the source is closed: the record's next request starts on it. */

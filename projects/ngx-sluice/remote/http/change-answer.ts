@@ -30,7 +30,7 @@ export function locatedId({ head }: Answer, temporaryId: EntityId): EntityId | u
  * Returns if a removal's error says that the record is gone, and throws if not. `wasThere` is whether the
  * server is known to have had this id: otherwise it may well keep the record under another.
  */
-export function checkAbsence(subject: string, error: unknown, wasThere: boolean): void {
+export function checkAbsence(subject: string, error: unknown, wasThere: boolean | undefined): void {
   const status = statusOf(error);
   if (status !== 404 && status !== 410) throw error;
   const body = bodyOf(error);

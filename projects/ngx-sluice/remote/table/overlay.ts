@@ -54,7 +54,8 @@ export class Overlay {
   }
 
   /** Call it after the pending changes of these records have changed. */
-  refresh(ids: Iterable<EntityId>): void {
+  refresh(ids: ReadonlySet<EntityId>): void {
+    if (ids.size === 0) return;
     if (this.#base && this.#shown) this.#shown = this.#show(ids, this.#base, this.#shown);
     if (this.#layer) this.#layer.refresh();
     else this.#layer = this.handle.addLayer((state) => this.#apply(state));

@@ -33,7 +33,9 @@ export function beginRestore(
     for (const [id, news] of clock.news) {
       const old = merged.get(id) as Row | undefined;
       const row = old ? table.newestOf(old, rows.get(id), news, 0) : rows.get(id);
-      merged = row ? merged.upsert([preferKnown(row, old)]) : merged.remove(id);
+      if (!row) merged = merged.remove(id);
+      // An answer about a row that was not yet known has met no version to be compared with.
+      else if (!(table.lead(row, old) < 0)) merged = merged.upsert([preferKnown(row, old)]);
     }
     return merged;
   }

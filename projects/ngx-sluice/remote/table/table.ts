@@ -85,7 +85,7 @@ export class Table {
    */
   newestOf(read: Row, known: Row | undefined, news: News, startedAt: number): Row | undefined {
     if (news.removedAt > startedAt) return undefined;
-    const lead = this.#lead(read, known);
+    const lead = this.lead(read, known);
     // A higher version proves nothing of the edits that were answered without one.
     if (lead > 0) return withFieldsSince(read, news, Math.max(startedAt, news.versionedAt));
     const isOutdated = lead < 0 || (known && news.wholeAt > startedAt);
@@ -211,7 +211,7 @@ export class Table {
       row = withFields(known, this.#fieldsToSet(answer, known));
     } else if (known) {
       // The server can only have told of the row after it had made it.
-      row = this.#lead(record, known) > 0 ? withFields(known, row) : withFields(row, known);
+      row = this.lead(record, known) > 0 ? withFields(known, row) : withFields(row, known);
     }
     this.#noteAnswer(id, row, record, now, { createdAt: now, wholeAt: 0, removedAt: 0 });
     overlay.write({ rekey, upsert: [preferKnown(row, overlay.shownRow(edit.id))] }, label);
@@ -220,7 +220,7 @@ export class Table {
   /** The rule for an answer: the higher version wins, and else a newer row keeps all but the edit's fields. */
   #fieldsToSet(answer: Answer, known: Row | undefined): Row {
     const sent = answer.edit.fields as Row;
-    const lead = this.#lead(answer.record, known);
+    const lead = this.lead(answer.record, known);
     if (lead < 0) return {};
     const all = withFields(sent, answer.record);
     if (lead > 0 || !this.#wasOvertaken(answer)) return all;
@@ -255,7 +255,7 @@ export class Table {
   }
 
   /** Above zero if `row` is newer than `known`, below if it is older, and `NaN` if versions do not say. */
-  #lead(row: Row | undefined, known: Row | undefined): number {
+  lead(row: Row | undefined, known: Row | undefined): number {
     return known ? this.versionOf(row) - this.versionOf(known) : NaN;
   }
 

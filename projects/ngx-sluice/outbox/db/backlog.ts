@@ -1,6 +1,17 @@
+import type { ɵChange as Change } from 'ngx-sluice/internal';
 import type { Cursor, Plan, Renaming } from './database';
 import { type Entry, type Place, type StoredEntry, toEntry } from './entry';
-import type { Tracked } from './intake';
+
+/** A change of this tab's queue, and how it stands with the database. */
+export interface Tracked {
+  change: Change;
+  /** Its entry as last read, if it has one. */
+  entry?: StoredEntry;
+  /** `storing` is on its way to the database. One that stays in `memory` is this tab's to send. */
+  where: 'storing' | 'stored' | 'memory';
+  /** Whether it was made or retried in this tab. */
+  isOwn?: boolean;
+}
 
 /** What the next transaction is to do. */
 export class Backlog {
@@ -21,6 +32,22 @@ export class Backlog {
 
   get hasWrites(): boolean {
     return this.appends.size + this.rewrites.size + this.removals.size + this.renamings.length > 0;
+  }
+
+  get writtenTokens(): string[] {
+    return [...this.appends.keys(), ...this.rewrites, ...this.removals].map(
+      ({ change }) => change.token,
+    );
+  }
+
+  removes(token: string): boolean {
+    return [...this.removals].some(({ change }) => change.token === token);
+  }
+
+  /** The change is not to be appended after all. */
+  refuse(tracked: Tracked): void {
+    this.appends.get(tracked)?.(false);
+    this.appends.delete(tracked);
   }
 
   /** Whether this tab knows something newer of the change than the database does. */

@@ -1,10 +1,10 @@
 import {
   ɵbodyOf as bodyOf,
+  type ɵChange as Change,
   ɵisInDoubt as isInDoubt,
   ɵstatusOf as statusOf,
 } from 'ngx-sluice/internal';
 import { decodeValue, encodeValue } from 'ngx-sluice/persist';
-import type { Change } from '../seam/remote-types';
 
 const FORMAT = 1;
 const KINDS: unknown[] = ['create', 'update', 'remove'];

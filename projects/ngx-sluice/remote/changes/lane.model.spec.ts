@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import type { Change } from './change';
-import { RecordQueue } from './record-queue';
+import { type Job, withEdits } from './change';
+import { Lane } from './lane';
 
 const step = fc.record({
   action: fc.constantFrom('append', 'append', 'insert', 'removeFirst', 'removeFirst', 'remove'),
@@ -11,9 +11,9 @@ const step = fc.record({
 });
 
 /** The row that the changes make, one after another. */
-function replay(changes: Change[], confirmed: object | undefined) {
+function replay(jobs: Job[], confirmed: object | undefined) {
   let row = confirmed;
-  changes.forEach(({ kind, input, state }, index) => {
+  jobs.forEach(({ change: { kind, input, state } }, index) => {
     if (state === 'held') return;
     if (kind === 'update') row &&= { ...row, ...input };
     else row = input && { ...(index === 0 && confirmed), ...input, id: 'x' };
@@ -23,8 +23,8 @@ function replay(changes: Change[], confirmed: object | undefined) {
 
 it('shows what its changes make in order, wherever they come and go', () => {
   const property = fc.property(fc.array(step, { minLength: 150, maxLength: 200 }), (steps) => {
-    const record = new RecordQueue('x');
-    const expected: Change[] = [];
+    const record = new Lane('x');
+    const expected: Job[] = [];
     steps.forEach(({ action, kind, state, field, at }, n) => {
       if (action.startsWith('remove')) {
         const [removed] = expected.splice(action === 'remove' ? at % expected.length : 0, 1);
@@ -33,9 +33,10 @@ it('shows what its changes make in order, wherever they come and go', () => {
         const fields = { [field]: n, ...(kind === 'create' && { id: n % 2 ? 'x' : 'temporary' }) };
         const order = action === 'append' ? n : n - (at % 9) - n / 1000;
         const change = { kind, state, order, input: kind === 'remove' ? undefined : fields };
-        record.add(change as never);
-        expected.push(change as never);
-        expected.sort((a, b) => a.order - b.order);
+        const job = { change: withEdits({ ...change, id: 'x' } as never) } as Job;
+        record.add(job);
+        expected.push(job);
+        expected.sort((a, b) => a.change.order - b.change.order);
       }
       expect([record.size, record.first, record.waiting]).toEqual([
         expected.length,

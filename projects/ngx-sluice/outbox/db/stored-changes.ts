@@ -1,0 +1,308 @@
+import { SluiceError } from 'ngx-sluice';
+import {
+  type ɵChange as Change,
+  type ɵOutboxEvent as OutboxEvent,
+  ɵRecentMap as RecentMap,
+} from 'ngx-sluice/internal';
+import { UNREADABLE_CHANGE } from '../error-codes';
+import type { Host } from '../host';
+import { Backlog, type Tracked } from './backlog';
+import { carryOut, type Cursor, type Findings, forgetOldIds } from './database';
+import {
+  type Entry,
+  fromEntry,
+  type Place,
+  placeholderFor,
+  type StoredEntry,
+  toEntry,
+  tokenOf,
+} from './entry';
+
+/** How long the message that says how a change ended may lag behind the removal of its entry. */
+const GRACE_MS = 1000;
+
+/**
+ * Keeps a queue's changes and one owner's entries in step. One transaction runs at a time: it writes all
+ * that this tab has done since the last, and reads what the others have.
+ */
+export class StoredChanges {
+  /** By token. */
+  readonly tracked = new Map<string, Tracked>();
+  /** Until then a new change cannot know what stands before it. */
+  hasRead = false;
+
+  #next = new Backlog();
+  #running?: Backlog;
+  #isDue = false;
+  #isClosed = false;
+  #cursor?: Cursor;
+  readonly #inMemory = new Set<Tracked>();
+  /** It remembers enough to outlast any read or message that was under way when a change ended. */
+  readonly #ended = new RecentMap<string, true>();
+  /** The changes whose entries have gone with no word of why, and when that was seen. */
+  readonly #missing = new Map<Tracked, number>();
+  #graceTimer?: ReturnType<typeof setTimeout>;
+
+  /** `announce` tells the other tabs of the changes whose entries this one has written. */
+  constructor(
+    private readonly host: Host,
+    private readonly place: Place,
+    private readonly announce: (tokens: string[]) => void,
+  ) {}
+
+  /** Resolves when all that this tab has done so far is written, or has failed to be. */
+  get saved(): Promise<boolean> | undefined {
+    return this.#isDue ? this.#next.done : this.#running?.done;
+  }
+
+  /** Resolves to whether the change was stored. */
+  append(change: Change): Promise<boolean> {
+    const tracked = this.tracked.get(change.token) ?? { change, where: 'storing' };
+    this.tracked.set(
+      change.token,
+      Object.assign(tracked, { change, where: 'storing', isOwn: true }),
+    );
+    this.#inMemory.delete(tracked);
+    const { appends } = this.#schedule();
+    const earlier = appends.get(tracked);
+    return new Promise((resolve) =>
+      appends.set(tracked, (isStored) => (earlier?.(isStored), resolve(isStored))),
+    );
+  }
+
+  /** Takes a change's new version. With `rewrite`, so does its entry. */
+  update(change: Change, rewrite: boolean): void {
+    const tracked = this.tracked.get(change.token);
+    if (!tracked) return;
+    tracked.change = change;
+    if (rewrite && tracked.where !== 'memory') this.#schedule().rewrites.add(tracked);
+  }
+
+  /** Lets go of a change. With `erase`, its entry goes too, in one transaction with its new id. */
+  forget(token: string, erase: boolean, newId?: Change['id']): void {
+    const tracked = this.tracked.get(token);
+    this.#ended.set(token, true);
+    if (!tracked) return;
+    this.tracked.delete(token);
+    this.#inMemory.delete(tracked);
+    this.#missing.delete(tracked);
+    if (!erase) return;
+    this.#next.refuse(tracked);
+    this.#schedule().removals.add(tracked);
+    if (newId !== undefined)
+      this.#next.renamings.push({ id: tracked.change.id, newId, time: Date.now() });
+  }
+
+  hasEnded(token: string): boolean {
+    return !!this.#ended.get(token);
+  }
+
+  /** Reads the new entries, and these changes' own. Resolves to whether it could. */
+  read(tokens: readonly string[] = []): Promise<boolean> {
+    const backlog = this.#schedule();
+    for (const token of tokens) {
+      const tracked = this.tracked.get(token);
+      if (tracked) backlog.reads.add(tracked);
+    }
+    return backlog.done;
+  }
+
+  readAll(): Promise<boolean> {
+    this.#schedule().readsAll = true;
+    return this.#next.done;
+  }
+
+  /** Whether the change's entry is still there, or `undefined` if the database fails. */
+  async check(token: string): Promise<boolean | undefined> {
+    return (await this.read([token]))
+      ? !this.#missing.has(this.tracked.get(token) as Tracked)
+      : undefined;
+  }
+
+  /** What is still to be written is, and nothing more reaches the queue. */
+  close(): void {
+    this.#isClosed = true;
+    clearTimeout(this.#graceTimer);
+  }
+
+  #schedule(): Backlog {
+    if (!this.#isDue && !this.#running) {
+      this.host.outsideZone(() => void Promise.resolve().then(() => this.#run()));
+    }
+    this.#isDue = true;
+    return this.#next;
+  }
+
+  async #run(): Promise<void> {
+    while (this.#isDue) {
+      const backlog = (this.#running = this.#next);
+      this.#next = new Backlog();
+      this.#isDue = false;
+      const findings = await this.#transact(backlog);
+      this.hasRead = true;
+      try {
+        const events = findings ? this.#succeed(backlog, findings) : this.#fail(backlog);
+        if (!this.#isClosed) this.host.dispatch(events);
+      } catch (error) {
+        // The collection's subscribers ran in there, and must not be able to stop the queue.
+        this.host.report(error);
+      }
+      backlog.finish(!!findings);
+    }
+    this.#running = undefined;
+  }
+
+  async #transact(backlog: Backlog): Promise<Findings | undefined> {
+    // A stored change could be sent by another tab, ahead of its record's earlier one in memory.
+    const unstoredIds = new Set(
+      [...this.#inMemory].flatMap(({ change }) => (change.state === 'pending' ? [change.id] : [])),
+    );
+    const entryFor = (tracked: Tracked): Entry | undefined => {
+      const { change, entry } = tracked;
+      try {
+        if (!unstoredIds.has(change.id)) return toEntry(change, this.place, entry && change.born);
+      } catch (cause) {
+        this.host.report(this.host.notStored(cause));
+      }
+      unstoredIds.add(change.id);
+      return void this.#keepInMemory(backlog, tracked);
+    };
+    try {
+      return await carryOut(backlog.toPlan(this.place, this.#cursor, entryFor), this.place);
+    } catch (cause) {
+      return void this.host.storageFailed(cause);
+    }
+  }
+
+  #keepInMemory(backlog: Backlog, tracked: Tracked): void {
+    backlog.refuse(tracked);
+    tracked.where = 'memory';
+    if (this.tracked.has(tracked.change.token)) this.#inMemory.add(tracked);
+  }
+
+  #fail(backlog: Backlog): OutboxEvent[] {
+    // On a full disk, the rest may well succeed without the new entries.
+    const triesAgain = backlog.appends.size > 0;
+    for (const tracked of [...backlog.appends.keys()]) this.#keepInMemory(backlog, tracked);
+    this.#next.inherit(backlog);
+    this.#isDue ||= triesAgain && backlog.hasWrites;
+    return [];
+  }
+
+  #succeed(backlog: Backlog, findings: Findings): Iterable<OutboxEvent> {
+    const { entries, end } = findings;
+    const byToken = new Map(entries.map((entry) => [tokenOf(entry), entry]));
+    const placings: OutboxEvent[] = [];
+    if (end.connection !== this.#cursor?.connection || end.order > this.#cursor.order)
+      this.#cursor = end;
+    for (const [tracked, resolve] of backlog.appends) {
+      const { change } = tracked;
+      const entry = byToken.get(change.token);
+      // If two tabs retried it at once, the entry may be the other's, and is taken in later.
+      if (entry && (entry.idempotencyKey === change.idempotencyKey || !tracked.entry)) {
+        const { order } = (tracked.entry = entry);
+        placings.push({
+          type: 'altered',
+          change,
+          fields: { order, born: Math.min(change.born, order) },
+        });
+      }
+      if (!this.#next.appends.has(tracked)) tracked.where = 'stored';
+      resolve(true);
+    }
+    for (const tracked of backlog.rewrites) {
+      const entry = byToken.get(tracked.change.token);
+      if (entry && entry.order === tracked.entry?.order) tracked.entry = entry;
+    }
+    if (backlog.appends.size > 0) this.host.isStorageFailing = false;
+    if (backlog.hasWrites) this.announce(backlog.writtenTokens);
+    return this.#eventsOf(backlog, findings, byToken, placings);
+  }
+
+  /** A generator, since each event may alter the changes that the next ones are about. */
+  *#eventsOf(
+    backlog: Backlog,
+    { entries, renamings, isWhole }: Findings,
+    byToken: ReadonlyMap<string, StoredEntry>,
+    placings: OutboxEvent[],
+  ): Iterable<OutboxEvent> {
+    yield* placings;
+    for (const { id, newId } of renamings) yield { type: 'renamed', id, newId };
+    if (entries.length === 0) forgetOldIds(renamings, this.place).catch(() => undefined);
+    for (const entry of entries) {
+      const event = this.#eventOf(entry, backlog.readsAll);
+      if (event) yield event;
+    }
+    for (const tracked of isWhole
+      ? [...this.tracked.values()]
+      : [...backlog.reads, ...backlog.appends.keys()]) {
+      const { change, where } = tracked;
+      const since = this.#missing.get(tracked);
+      if (byToken.has(change.token) || where !== 'stored' || !this.tracked.has(change.token)) {
+        this.#missing.delete(tracked);
+      } else if (isWhole && since !== undefined && performance.now() - since >= GRACE_MS) {
+        // Only the server can say now what became of it.
+        yield* [{ type: 'dropped', change }, { type: 'missed' }] as const;
+      } else {
+        this.#missing.set(tracked, since ?? performance.now());
+        this.#graceTimer ??= this.host.outsideZone(() =>
+          setTimeout(() => this.#endGrace(), GRACE_MS),
+        );
+      }
+    }
+  }
+
+  /** What an entry tells the queue that it does not know yet. */
+  #eventOf(entry: StoredEntry, readsAll: boolean): OutboxEvent | undefined {
+    const token = tokenOf(entry);
+    const tracked = this.tracked.get(token);
+    if (!tracked) {
+      // If a whole read still finds an ended change, its sender has died. It must go again, in its turn.
+      if (this.hasEnded(token) && (!readsAll || this.#next.removes(token))) return undefined;
+      const change = this.#read(entry);
+      this.tracked.set(token, { change, entry, where: 'stored' });
+      return { type: 'found', change };
+    }
+    const { change, entry: last } = tracked;
+    const isAhead = tracked.where !== 'stored' || this.#next.isAheadFor(tracked);
+    if (isAhead || (last && isSameEntry(last, entry))) return undefined;
+    const { input, idempotencyKey, order, born, state, error, isInDoubt } = this.#read(entry);
+    // A change behind a failed create fails in each tab, and its entry need not say so.
+    const staysFailed = change.state === 'failed' && last?.order === order;
+    tracked.entry = entry;
+    const fields = {
+      ...{ input, idempotencyKey, order, born, attemptError: undefined },
+      isInDoubt: isInDoubt || (change.isInDoubt && change.idempotencyKey === idempotencyKey),
+      ...(!staysFailed && { state, error }),
+    };
+    return { type: 'rewritten', change, fields };
+  }
+
+  #read(entry: StoredEntry): Change {
+    try {
+      return fromEntry(entry, this.place);
+    } catch (cause) {
+      const error = new SluiceError(
+        UNREADABLE_CHANGE,
+        `${this.host.subject}: change ${entry.order}`,
+        (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+          `cannot be read (${cause}). It is kept, and its record's later changes wait for it.`,
+        { cause },
+      );
+      // An `ErrorHandler` must not run in the middle of a step.
+      if (!this.tracked.has(tokenOf(entry))) queueMicrotask(() => this.host.report(error));
+      return placeholderFor(entry, error);
+    }
+  }
+
+  #endGrace(): void {
+    this.#graceTimer = undefined;
+    if (this.#missing.size > 0) void this.readAll();
+  }
+}
+
+function isSameEntry(a: StoredEntry, b: StoredEntry): boolean {
+  return (['order', 'input', 'failure', 'idempotencyKey'] as const).every(
+    (part) => a[part] === b[part],
+  );
+}

@@ -1,0 +1,338 @@
+import { batch } from 'ngx-sluice';
+import {
+  type ɵChange as Change,
+  ɵkindOf as kindOf,
+  type ɵOutboxEvent as OutboxEvent,
+  type ɵQueueEvent as QueueEvent,
+  ɵstatusOf as statusOf,
+} from 'ngx-sluice/internal';
+import { decodeValue } from 'ngx-sluice/persist';
+import type { Observable } from 'rxjs';
+import type { Tracked } from './db/backlog';
+import {
+  decodeError,
+  encodeError,
+  encodeLeniently,
+  fromEntry,
+  type Place,
+  toEntry,
+} from './db/entry';
+import { StoredChanges } from './db/stored-changes';
+import type { Host } from './host';
+import type { OutboxOptions } from './outbox-options';
+import { Sender } from './sender';
+import { SenderLock } from './tabs/sender-lock';
+import { type Message, nameOf, TabChannel } from './tabs/tab-channel';
+
+/** How long the sender waits for the tab that made a failed change to report it. */
+const REPORT_WAIT_MS = 1000;
+
+interface Settings extends Place, Pick<OutboxOptions, 'classify'> {
+  /** Reads the `owner` option again. */
+  isCurrentOwner(): boolean;
+  pauseChanged(isPaused: boolean): void;
+}
+
+type Pause = { readonly error: unknown } | undefined;
+
+/**
+ * One owner's outbox in one tab. It turns the queue's events into writes and messages, and other tabs'
+ * messages into events for the queue. While it holds the lock, it is the one that sends.
+ */
+export class OwnerOutbox {
+  /** Resolves when the stored changes show. */
+  readonly ready: Promise<unknown>;
+
+  readonly #stored: StoredChanges;
+  readonly #channel: TabChannel;
+  readonly #sender: Sender;
+  readonly #lock: SenderLock;
+  readonly #reportTimers = new Map<string, ReturnType<typeof setTimeout>>();
+  /** Counts the times that the lock has changed hands here. */
+  #term = 0;
+  /** Holds the lock, and has read all that the last sender left. */
+  #isSender = false;
+  /** Until another tab is heard or the lock is lost, nothing of this tab's can have been sent. */
+  #isFirstSender = true;
+  #pause: Pause;
+
+  /** Call it outside the Angular zone. */
+  constructor(
+    private readonly host: Host,
+    private readonly settings: Settings,
+  ) {
+    const channel = (this.#channel = new TabChannel(nameOf(settings)));
+    const stored = (this.#stored = new StoredChanges(host, settings, (tokens) =>
+      channel.post({ type: 'written', tokens }),
+    ));
+    this.#sender = new Sender(host, settings.classify);
+    channel.listen((message) => this.#hear(message));
+    channel.post({ type: 'ping' });
+    this.ready = stored.readAll();
+    this.#lock = new SenderLock(nameOf(settings), {
+      gained: () => void this.#takeOver(),
+      lost: () => this.#stepDown(),
+      woke: () => void stored.readAll(),
+      // A tab may die between its write and its message, and a failed transaction leaves work undone.
+      look: () => void stored.read(),
+      ping: () => this.#ping(),
+    });
+  }
+
+  get hasRead(): boolean {
+    return this.#stored.hasRead;
+  }
+
+  /**
+   * An ending's message goes before its entry is removed: a tab that dies in between causes a second
+   * delivery, and never a result that nobody hears.
+   */
+  notify(
+    event: Extract<QueueEvent, { change: Change }>,
+    isEcho: boolean,
+  ): Promise<boolean> | undefined {
+    const stored = this.#stored;
+    const { change } = event;
+    const { token } = change;
+    const tracked = stored.tracked.get(token);
+    switch (event.type) {
+      case 'queued':
+        return stored.append(change);
+      case 'altered': {
+        // Only a trimmed input is written, and that has a new key.
+        const isTrimmed =
+          change.state === 'failed' && change.idempotencyKey !== tracked?.change.idempotencyKey;
+        return void stored.update(change, isTrimmed && !isEcho);
+      }
+      case 'failed':
+        // A create can turn out to be a duplicate when another tab's is taken in.
+        stored.update(change, !isEcho || (change.kind === 'create' && !tracked?.entry?.failure));
+        if (event.isReported && isEcho) this.#channel.post({ type: 'reported', token });
+        if (!event.isReported && !isEcho) this.#reportLater(change);
+        return stored.saved;
+      case 'dropped':
+        if (!isEcho) this.#channel.post({ type: 'dropped', token, order: tracked?.entry?.order });
+        stored.forget(token, !isEcho);
+        return stored.saved;
+      case 'succeeded': {
+        const { record, newId } = event;
+        if (!isEcho) {
+          const input = encodeLeniently(change.input);
+          const entry = {
+            ...toEntry({ ...change, input: undefined }, this.settings),
+            ...(input && { input }),
+          };
+          this.#channel.post({ type: 'succeeded', entry, answer: encodeLeniently(record), newId });
+        }
+        const hasNewsOfId = newId !== change.id || (change.kind === 'create' && !record);
+        stored.forget(token, !isEcho, hasNewsOfId ? newId : undefined);
+        return stored.saved;
+      }
+    }
+  }
+
+  canSend({ token }: Change): boolean {
+    const where = this.#stored.tracked.get(token)?.where;
+    const isOursToSend = where === 'memory' || (where === 'stored' && this.#isSender);
+    return isOursToSend && this.hasRead && !this.#pause && this.settings.isCurrentOwner();
+  }
+
+  send(change: Change, attempt$: Observable<unknown>): Observable<unknown> {
+    const { token } = change;
+    const tracked = this.#stored.tracked.get(token) as Tracked;
+    return this.#sender.send(attempt$, {
+      check: tracked.where === 'stored' ? () => this.#stored.check(token) : undefined,
+      mayGo: () => this.canSend(change),
+      isInDoubt: () => tracked.change.isInDoubt,
+      retrying: (error) => {
+        const inDoubt = tracked.change.isInDoubt;
+        this.#channel.post({ type: 'retrying', token, error: encodeError(error), inDoubt });
+        this.host.dispatch([{ type: 'altered', change, fields: { attemptError: error } }]);
+      },
+      pausing: (error) => {
+        // An application knows what to do at a 401, but may not know that its server answers with a page.
+        const isNews = !this.#pause && kindOf(error) === 'signIn' && statusOf(error) !== 401;
+        this.#channel.post({ type: 'paused', error: encodeError(error) });
+        this.#setPause({ error });
+        if (isNews) this.host.report(error);
+      },
+    });
+  }
+
+  resume(): void {
+    this.#channel.post({ type: 'resumed' });
+    this.#setPause(undefined);
+  }
+
+  /** The entries stay. */
+  close(): void {
+    this.#term++;
+    this.#stored.close();
+    for (const timer of this.#reportTimers.values()) clearTimeout(timer);
+    this.#lock.close(this.#stored.saved);
+    this.#channel.close();
+  }
+
+  #hear(message: Message): void {
+    this.#isFirstSender = false;
+    switch (message.type) {
+      case 'written':
+        return void this.#stored.read(message.tokens);
+      case 'succeeded':
+        this.#lock.heardSender();
+        return this.host.dispatch(this.#eventsOfSuccess(message));
+      case 'dropped':
+        return this.#hearDrop(message.token, message.order);
+      case 'retrying':
+        return this.#hearRetry(message);
+      case 'reported':
+        return this.#cancelReport(message.token);
+      case 'paused':
+        return this.#setPause({ error: decodeError(message.error) });
+      case 'resumed':
+        return this.#setPause(undefined);
+      case 'ping':
+        return this.#answerPing();
+      case 'sending':
+        return this.#hearSender(message);
+    }
+  }
+
+  #eventsOfSuccess({
+    entry,
+    answer,
+    newId,
+  }: Extract<Message, { type: 'succeeded' }>): OutboxEvent[] {
+    const known = this.#stored.tracked.get(entry.token)?.change;
+    if (!known && this.#stored.hasEnded(entry.token)) return [];
+    // A tab may hear of the success before it has read the change.
+    const change =
+      known ??
+      attempt(() => fromEntry({ ...entry, order: Number.MAX_SAFE_INTEGER }, this.settings));
+    if (change && change.state !== 'held') {
+      const isOwnShape = answer !== undefined && entry.version === this.settings.version;
+      const record = isOwnShape ? attempt(() => decodeValue(answer)) : undefined;
+      const success = { type: 'succeeded', change, record, newId } as const;
+      return entry.inDoubt
+        ? [{ type: 'altered', change, fields: { isInDoubt: true } }, success]
+        : [success];
+    }
+    this.#stored.forget(entry.token, false);
+    return [
+      ...(newId === entry.id ? [] : [{ type: 'renamed', id: entry.id, newId } as const]),
+      ...(change ? [{ type: 'dropped', change } as const] : []),
+      { type: 'missed' },
+    ];
+  }
+
+  #hearDrop(token: string, order: number | undefined): void {
+    const tracked = this.#stored.tracked.get(token);
+    // If this tab retried it at the same moment, the other has not removed the new entry.
+    this.#stored.forget(token, tracked?.where === 'storing' || tracked?.entry?.order !== order);
+    if (tracked) this.host.dispatch([{ type: 'dropped', change: tracked.change }]);
+  }
+
+  #hearRetry({ token, error, inDoubt }: Extract<Message, { type: 'retrying' }>): void {
+    const change = this.#stored.tracked.get(token)?.change;
+    if (change?.state !== 'pending') return;
+    const fields = { attemptError: decodeError(error), isInDoubt: change.isInDoubt || inDoubt };
+    this.host.dispatch([{ type: 'altered', change, fields }]);
+  }
+
+  #hearSender({ version, pause }: Extract<Message, { type: 'sending' }>): void {
+    this.#lock.heardSender();
+    if (!pause !== !this.#pause) this.#setPause(pause ? { error: decodeError(pause) } : undefined);
+    // An older release cannot read this one's changes, and would hold them for as long as it is open.
+    if (version < this.settings.version) this.#lock.take();
+  }
+
+  #ping(): boolean {
+    for (const { change, where } of this.#stored.tracked.values()) {
+      if (where !== 'stored' || change.state !== 'pending') continue;
+      this.#channel.post({ type: 'ping' });
+      return true;
+    }
+    return false;
+  }
+
+  #answerPing(): void {
+    if (!this.#lock.isHeld) return;
+    const pause = this.#pause && encodeError(this.#pause.error);
+    this.#channel.post({ type: 'sending', version: this.settings.version, pause });
+    void this.#stored.read();
+  }
+
+  /** Nothing stored says what the last sender had sent, so all that it could have is in doubt. */
+  async #takeOver(): Promise<void> {
+    const term = ++this.#term;
+    const all = (): Tracked[] => [...this.#stored.tracked.values()];
+    const wereStored = new Set(this.#isFirstSender ? [] : all().filter(({ entry }) => entry));
+    await this.#stored.readAll();
+    if (term !== this.#term) return;
+    this.#isSender = true;
+    this.host.dispatch(
+      nextToSend(all(), this.host.queue.concurrency)
+        .filter((tracked) => !tracked.isOwn || wereStored.has(tracked))
+        .map(({ change }) => ({ type: 'altered', change, fields: { isInDoubt: true } })),
+    );
+  }
+
+  #stepDown(): void {
+    this.#term++;
+    this.#isSender = this.#isFirstSender = false;
+    this.#sender.loseLock();
+  }
+
+  #setPause(pause: Pause): void {
+    if (pause && this.#pause) return;
+    this.#pause = pause;
+    if (!pause) this.#sender.resume();
+    this.host.inZone(() =>
+      batch(() => {
+        this.settings.pauseChanged(!!pause);
+        this.host.dispatch([{ type: 'paused', pause }]);
+      }),
+    );
+  }
+
+  /** A failure is reported once: by the tab that made or retried the change, or else by the sender. */
+  #reportLater(change: Change): void {
+    const report = (): void => {
+      this.#cancelReport(change.token);
+      this.host.dispatch([{ type: 'unreported', change }]);
+    };
+    this.#cancelReport(change.token);
+    this.#reportTimers.set(
+      change.token,
+      this.host.outsideZone(() => setTimeout(report, REPORT_WAIT_MS)),
+    );
+  }
+
+  #cancelReport(token: string): void {
+    clearTimeout(this.#reportTimers.get(token));
+    this.#reportTimers.delete(token);
+  }
+}
+
+/** The changes that a sender has on their way: the first of each record, as far as `concurrency` goes. */
+function nextToSend(all: Tracked[], concurrency: number): Tracked[] {
+  const firsts = new Map<Change['id'], Tracked>();
+  for (const tracked of all.sort((a, b) => a.change.order - b.change.order)) {
+    const { id, kind, born, state } = tracked.change;
+    const first = firsts.get(id)?.change;
+    // A retried create goes before the changes that were made after it.
+    if (state !== 'failed' && (!first || (kind === 'create' && born < first.born)))
+      firsts.set(id, tracked);
+  }
+  return [...firsts.values()]
+    .filter(({ change }) => change.state === 'pending')
+    .slice(0, concurrency);
+}
+
+function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

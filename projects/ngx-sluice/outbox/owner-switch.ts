@@ -1,0 +1,121 @@
+import { untracked } from '@angular/core';
+import { batch, SluiceError } from 'ngx-sluice';
+import type {
+  ɵChange as Change,
+  ɵOutboxPort as OutboxPort,
+  ɵQueueEvent as QueueEvent,
+} from 'ngx-sluice/internal';
+import { EMPTY, type Observable } from 'rxjs';
+import { NO_OWNER } from './error-codes';
+import type { Host } from './host';
+import { badOption, type OutboxOptions } from './outbox-options';
+import { OwnerOutbox } from './owner-outbox';
+
+/** Serves a collection's queue with the outbox of whoever is the owner now. */
+export class OwnerSwitch implements OutboxPort {
+  #owner: string | null = null;
+  /** None while there is no owner, and after a reset. */
+  #current?: OwnerOutbox;
+  #hasEnded = false;
+  /** The last value of `owner` that was reported as a mistake. */
+  #refused: unknown;
+
+  constructor(
+    private readonly host: Host,
+    private readonly options: OutboxOptions,
+    private readonly pauseChanged: (isPaused: boolean) => void,
+  ) {}
+
+  followOwner(): void {
+    const owner = this.#readOwner();
+    if (owner === this.#owner || this.#hasEnded) return;
+    this.#owner = owner;
+    this.host.inZone(() =>
+      batch(() => {
+        this.#close();
+        this.host.dispatch([{ type: 'cleared' }]);
+        this.#open();
+      }),
+    );
+  }
+
+  /** Resolves when the owner's changes show, also if a reset or another owner comes first. */
+  async whenShown(): Promise<void> {
+    for (let awaited; this.#current && awaited !== this.#current;)
+      await (awaited = this.#current).ready;
+  }
+
+  resume(): void {
+    this.followOwner();
+    this.#open();
+    this.#current?.resume();
+  }
+
+  admit(): void {
+    this.followOwner();
+    // A new change ends the hold that follows a reset.
+    if (this.#owner !== null) return this.#open();
+    throw new SluiceError(
+      NO_OWNER,
+      `${this.host.subject}: owner`,
+      (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+        'is null, so there is nobody to make this change for. Sign in first.',
+    );
+  }
+
+  notify(event: QueueEvent, isEcho: boolean): Promise<boolean> | undefined {
+    if ('change' in event) return this.#current?.notify(event, isEcho);
+    this.#hasEnded ||= event.type === 'ended';
+    // A reset that comes before the owner's changes have shown is part of starting up, and no sign-out.
+    const wasShown = this.#current?.hasRead ?? this.#owner !== null;
+    const owner = this.#hasEnded ? null : this.#readOwner();
+    const isHeld = wasShown && owner === this.#owner;
+    this.#owner = owner;
+    this.#close(isHeld);
+    return isHeld ? undefined : void this.#open();
+  }
+
+  canSend(change: Change): boolean {
+    return !!this.#current?.canSend(change);
+  }
+
+  send(change: Change, attempt$: Observable<unknown>): Observable<unknown> {
+    return this.#current?.send(change, attempt$) ?? EMPTY;
+  }
+
+  /** Whatever is no owner counts as `null`, so that nothing goes out in a wrong name. */
+  #readOwner(): string | null {
+    const { owner } = this.options;
+    try {
+      const value: unknown = (typeof owner === 'string' ? owner : untracked(owner)) ?? null;
+      if (value === null || (typeof value === 'string' && value !== '')) return value;
+      if (this.#refused !== value) this.host.report(badOption('owner'));
+      this.#refused = value;
+    } catch {
+      // The effect that watches the signal reports this.
+    }
+    return null;
+  }
+
+  #open(): void {
+    const { host, options, pauseChanged } = this;
+    const owner = this.#owner;
+    if (owner === null || this.#current) return;
+    const isCurrentOwner = (): boolean => this.#readOwner() === owner;
+    const settings = {
+      ...options,
+      version: options.version ?? 1,
+      owner,
+      isCurrentOwner,
+      pauseChanged,
+    };
+    pauseChanged(false);
+    this.#current = host.outsideZone(() => new OwnerOutbox(host, settings));
+  }
+
+  #close(isHeld = false): void {
+    this.#current?.close();
+    this.#current = undefined;
+    this.pauseChanged(isHeld);
+  }
+}

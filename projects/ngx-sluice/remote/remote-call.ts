@@ -1,0 +1,45 @@
+import type { Outcome } from 'ngx-sluice';
+
+/**
+ * One `create`, `update` or `remove` of a remote collection, as its caller sees it.
+ *
+ * @example
+ * const isSaved = async (call: RemoteCall<Order>) => (await call.outcome).status === 'done';
+ */
+export interface RemoteCall<T> {
+  /**
+   * Resolves when the change first settles, with the confirmed row if it is `done`. It is `queued` if
+   * it stays in the outbox when its store ends, is reset or changes owner. It never rejects.
+   */
+  readonly outcome: Promise<Outcome<T | undefined> | { readonly status: 'queued' }>;
+  /** Whether the outbox has stored the change. It is `false` without an outbox. */
+  readonly stored: Promise<boolean>;
+}
+
+/** What a change does to which record. `id` is the server's, once the record has that. */
+export type Intent<T, Id> = { readonly id: Id } & (
+  | { readonly kind: 'create'; readonly input: T }
+  | { readonly kind: 'update'; readonly input: Partial<T> }
+  | { readonly kind: 'remove'; readonly input: undefined }
+);
+
+/**
+ * A change that has not succeeded yet. `input` is a create's item or an update's changes. The
+ * methods need no `this`.
+ *
+ * @example
+ * const failedOf = (queue: readonly QueuedChange<Order, number>[]) =>
+ *   queue.filter(({ state }) => state === 'failed');
+ */
+export type QueuedChange<T, Id> = Intent<T, Id> & {
+  /** `paused` waits for the outbox: for `resume()`, or for a release that can read the change. */
+  readonly state: 'pending' | 'paused' | 'failed';
+  /** Why it failed or is paused. */
+  readonly error: unknown;
+  /** Why its latest attempt failed, while it is being tried again. */
+  readonly attemptError?: unknown;
+  /** Puts a failed change at the end of the queue. */
+  retry(): void;
+  /** Takes the change back and forgets it. One that has been sent may still be carried out. */
+  discard(): void;
+};
