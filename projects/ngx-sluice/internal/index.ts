@@ -12,11 +12,7 @@ export {
 export { isEqual as ɵisEqual } from './is-equal';
 export { isPlainObject as ɵisPlainObject } from './is-plain-object';
 export { RecentMap as ɵRecentMap } from './recent-map';
-export {
-  type Restore as ɵRestore,
-  type Restorer as ɵRestorer,
-  restorersOf as ɵrestorersOf,
-} from './restorers';
+export { type Restorer as ɵRestorer, restorersOf as ɵrestorersOf } from './restorers';
 export {
   ATTACH as ɵATTACH,
   type Attachable as ɵAttachable,

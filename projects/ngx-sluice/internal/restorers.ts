@@ -1,24 +1,22 @@
 import { ReplaySubject } from 'rxjs';
 
-/**
- * Has a say in what `persist` restores under one key of the state. A remote collection is one: stored
- * rows are the oldest thing that the server has said, and must join what it has said since.
- */
-export interface Restorer {
-  readonly key: PropertyKey;
-  /** Call it before the storage is read. It notes what the key learns from now until `end`. */
-  begin(): Restore;
-}
+type Id = string | number;
 
-export interface Restore {
-  /** Whether the key's value is whole without the stored one, as it is after a completed load. */
-  readonly isSuperseded: boolean;
-  /**
-   * The value that the key is to have: `stored`, under all that was learnt since `begin`. It is `stored`
-   * itself if that changes nothing. It writes nothing, and may be called again with a later stored value.
-   */
-  merge(stored: unknown): unknown;
-  end(): void;
+/**
+ * A remote collection's table, as `persist` sees it. Stored rows are the oldest thing that the server has
+ * said, and must join what it has said since.
+ */
+export interface Restorer<Row = object> {
+  readonly key: PropertyKey;
+  /** Rises whenever the rows are known to be all there are, as after a completed load. */
+  readonly sweptAt: number;
+  /** The records that the server has told of. It has them all from `openRead(0)` until that is closed. */
+  readonly news: ReadonlyMap<Id, unknown>;
+  openRead(startedAt: 0): () => void;
+  /** The stored row under what the server has said since, or nothing if the record has been removed. */
+  newestOf(id: Id, stored: Row, startedAt: 0, known: Row | undefined): Row | undefined;
+  /** Below zero if `row` has a lower version than `other`. */
+  lead(row: Row, other: Row): number;
 }
 
 const restorers = /* @__PURE__ */ new WeakMap<object, ReplaySubject<Restorer>>();

@@ -14,17 +14,16 @@ import {
   type ɵAttachable as Attachable,
   ɵrestorersOf as restorersOf,
 } from 'ngx-sluice/internal';
-import { ChangeQueue } from './changes/change-queue';
-import { Lanes } from './changes/lanes';
+import { type ChangeQueue, createChangeQueue } from './changes/change-queue';
+import { createLanes } from './changes/lanes';
 import { checkChanges, checkId, checkItems, isIterable, missingHandler } from './check-calls';
 import { BAD_ARGUMENT } from './error-codes';
 import { attemptOf } from './http/attempt';
 import { loadsOf } from './reads/loads';
 import type { Intent, QueuedChange, RemoteCall } from './remote-call';
 import { checkRemoteOptions, type RemoteOptions } from './remote-options';
-import { beginRestore } from './table/restore';
 import { isId, type Row, type Rows } from './table/row';
-import { Table } from './table/table';
+import { createTable } from './table/table';
 
 /**
  * An entity collection of a store, kept in step with a REST API. Its methods need no `this`, and take
@@ -144,36 +143,31 @@ function connect(
     }
   }
 
-  const lanes = new Lanes(idKey);
-  const table: Table = new Table(handle, key, storeOptions, lanes, versionOf, (id, newId) =>
-    queue.rename(id, newId),
-  );
+  const lanes = createLanes(idKey);
+  const table = createTable(handle, key, lanes, versionOf, (id, newId) => queue.rename(id, newId));
   const { load, loadMore, ...loads } = loadsOf(handle as never, table, {
     ...options,
     ...common,
     fetchPages: options.load ?? (() => missingHandler(name, 'load')),
     step: (work) => queue.step(work),
   });
-  const queue: ChangeQueue = new ChangeQueue(lanes, table, {
+  const queue: ChangeQueue = createChangeQueue(lanes, table, {
     ...common,
     ...loads,
     reportError,
+    rows$: store.select(key),
     onError: options.onError ?? reportError,
     attempt: attemptOf(store as never, common, options),
+    attach: (port) => (options.outbox as Attachable<unknown> | undefined)?.[ATTACH](handle, port),
   });
-  const { aliases } = table;
-  const { statuses } = queue;
+  const { resolve } = table.aliases;
 
-  queue.outbox = (options.outbox as Attachable<unknown> | undefined)?.[ATTACH](handle, {
-    concurrency,
-    dispatch: (events) => queue.dispatch(events),
-  });
   handle.resets$.subscribe(() => queue.leave('reset'));
   handle.onDestroy(() => {
     queue.leave('ended');
     injector.destroy();
   });
-  restorersOf(store).next({ key, begin: () => beginRestore(handle, key, table) });
+  restorersOf(store).next(table as never);
 
   const submit = (intent: Intent<Row, EntityId>): RemoteCall<Row> =>
     options[intent.kind] ? queue.submit(intent) : missingHandler(name, intent.kind);
@@ -181,32 +175,27 @@ function connect(
   return {
     load,
     loadMore,
-    status$: statuses.status$,
-    queue$: statuses.queue$,
-    failed$: statuses.failed$,
-    statusOf: (id) => statuses.statusOf(id),
-    idOf: (id) => aliases.select(id),
+    ...queue.selectors,
     create(item) {
       const [input] = checkItems([item], idKey);
       return submit({ kind: 'create', id: input[idKey] as EntityId, input });
     },
     update(id, changes) {
-      const recordId = aliases.resolve(checkId(`${name}.update`, id));
-      const isOwnId = (other: unknown): boolean =>
-        isId(other) && aliases.resolve(other) === recordId;
+      const recordId = resolve(checkId(`${name}.update`, id));
+      const isOwnId = (other: unknown): boolean => isId(other) && resolve(other) === recordId;
       const input = checkChanges(`${name}.update`, changes, isOwnId, idKey);
       return submit({ kind: 'update', id, input });
     },
     remove: (id) => submit({ kind: 'remove', id: checkId(`${name}.remove`, id), input: undefined }),
     receive(items) {
       const rows = checkItems(items, idKey);
-      queue.step(() => table.accept({ type: 'push', rows, label: `${label}.receive` }));
+      queue.step(() => table.accept(`${label}.receive`, { rows }));
     },
     receiveRemoval(given) {
-      const ids = (isIterable(given) ? [...given] : [given]).map((id) =>
-        aliases.resolve(checkId(`${name}.receiveRemoval`, id)),
+      const removedIds = (isIterable(given) ? [...given] : [given]).map((id) =>
+        resolve(checkId(`${name}.receiveRemoval`, id)),
       );
-      queue.step(() => table.accept({ type: 'removal', ids, label: `${label}.receiveRemoval` }));
+      queue.step(() => table.accept(`${label}.receiveRemoval`, { removedIds }));
     },
   };
 }

@@ -1,14 +1,15 @@
 import type { StoreHandle } from 'ngx-sluice';
-import type { ɵRestore as Restore, ɵRestorer as Restorer } from 'ngx-sluice/internal';
+import type { ɵRestorer as Restorer } from 'ngx-sluice/internal';
 import { type EntryMap, filterEntries, stateOf } from '../text/entry';
 import { copyKeys, type PlainObject } from '../text/plain-object';
 import { isLater, type Stamp } from '../text/stamp';
 import type { Replica, Update } from './replica';
+import { RowRestore } from './row-restore';
 
 /** The restore of one key that has an owner. */
 interface KeyRestore {
   /** One for each owner. */
-  readonly parts: Restore[];
+  readonly parts: RowRestore[];
   /** The stamp of the value that lies beneath what the owner has learnt. */
   base?: Stamp;
   /** Until then the key's value may be a fragment. */
@@ -156,7 +157,7 @@ export class Restores {
       base: this.replica.held.get(key)?.stamp,
       isMerged: this.#stage === 'read',
     };
-    restore.parts.push(owner.begin());
+    restore.parts.push(new RowRestore(this.handle, owner));
     this.#open.set(key, restore);
   }
 

@@ -1,5 +1,5 @@
 import { untracked } from '@angular/core';
-import { batch, SluiceError, type StoreOptions } from 'ngx-sluice';
+import { batch, type Selector, type StoreOptions } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
 import {
   type ɵChange as ChangeData,
@@ -8,20 +8,27 @@ import {
   type ɵOutboxEvent as OutboxEvent,
   type ɵOutboxPort as OutboxPort,
   type ɵQueueEvent as QueueEvent,
-  ɵstatusOf as statusOf,
+  type ɵQueuePort as QueuePort,
 } from 'ngx-sluice/internal';
 import { defer, type Subscription } from 'rxjs';
-import { CREATE_FAILED, ID_IN_USE, TOO_MANY_CALLS } from '../error-codes';
 import type { Attempt } from '../http/attempt';
 import type { Intent, RemoteCall } from '../remote-call';
-import { isId, type Row } from '../table/row';
+import { isId, type Row, type Rows } from '../table/row';
 import type { Table } from '../table/table';
-import { type Change, type Ending, type Job, newKey, withEdits } from './change';
-import { duplicatesIn, failedCreateOf, followersOf, remainderOf } from './failed-changes';
+import { type Change, type Ending, type Job, newKey, settleAfter, withEdits } from './change';
+import { createFailed, idInUse, isCreateFailed, queueIsFull } from './errors';
+import {
+  blockerOf,
+  duplicatesIn,
+  failedCreateOf,
+  followersOf,
+  keepsKey,
+  remainderOf,
+} from './failed-changes';
 import type { Lane } from './lane';
 import type { Lanes } from './lanes';
-import { Scheduler } from './scheduler';
-import { Statuses } from './statuses';
+import { createScheduler } from './scheduler';
+import { createStatuses, type Statuses } from './statuses';
 
 const MAX_PENDING = 100_000;
 
@@ -30,12 +37,24 @@ const FIRST_ORDER = 2 ** 50;
 
 const CANCELLED: Ending = { status: 'cancelled' };
 
-interface Settings {
-  readonly name: string;
-  readonly label: string;
-  readonly storeOptions: StoreOptions;
+/**
+ * The life of a collection's changes. Nothing else alters one. Each event is one step: the lanes and the
+ * table change, rows and statuses are published together, users' callbacks run, and what can go is sent.
+ */
+export interface ChangeQueue extends Pick<Statuses, 'selectors'> {
+  submit(intent: Intent<Row, EntityId>): RemoteCall<Row>;
+  step(work: () => void): void;
+  /** Moves a record's changes to another id. A failed create is of another record, and stays with its followers. */
+  rename(id: EntityId, newId: EntityId): void;
+  leave(type: 'reset' | 'ended'): void;
+}
+
+interface Settings extends Record<'name' | 'label' | 'idKey', string> {
   readonly concurrency: number;
+  readonly storeOptions: StoreOptions;
+  readonly rows$: Selector<Rows>;
   readonly attempt: Attempt;
+  attach(queue: QueuePort): OutboxPort | undefined;
   onError(error: unknown, intent: Intent<Row, EntityId>): void;
   reportError(error: unknown): void;
   /** As in `Loads`. */
@@ -43,127 +62,76 @@ interface Settings {
   reload(isUrgent?: boolean): void;
 }
 
-/**
- * The life of a collection's changes. Nothing else alters one. Each event is one step: the lanes and the
- * table change, rows and statuses are published together, users' callbacks run, and what can go is sent.
- */
-export class ChangeQueue {
-  readonly statuses: Statuses;
-  outbox: OutboxPort | undefined;
-
-  readonly #lanes: Lanes;
-  readonly #table: Table;
-  readonly #settings: Settings;
-  readonly #scheduler: Scheduler;
+export function createChangeQueue(lanes: Lanes, table: Table, settings: Settings): ChangeQueue {
+  const { name, idKey, concurrency, query } = settings;
+  const { aliases, tick } = table;
+  const statuses = createStatuses(settings.storeOptions, lanes, aliases, settings.rows$, (job) => ({
+    retry: () => step(() => retry(job)),
+    discard: () => step(() => discard(job)),
+  }));
+  const scheduler = createScheduler(
+    lanes,
+    concurrency,
+    ({ change }) => outbox?.canSend(change) ?? true,
+    send,
+  );
+  const outbox = settings.attach({ concurrency, dispatch });
   /** Users' code, kept for when the step's bookkeeping is done. */
-  readonly #callbacks: (() => void)[] = [];
-  #lastOrder = FIRST_ORDER;
-  #isInStep = false;
-  #isEcho = false;
-  #hasEnded = false;
+  const callbacks: (() => void)[] = [];
+  let lastOrder = FIRST_ORDER;
+  let [isInStep, isEcho, hasEnded] = [false, false, false];
   /** How the rows are to be loaded again: at once, or when the queue has drained. */
-  #reload: 'now' | 'later' | undefined;
+  let reload: 'now' | 'later' | undefined;
 
-  constructor(lanes: Lanes, table: Table, settings: Settings) {
-    this.#lanes = lanes;
-    this.#table = table;
-    this.#settings = settings;
-    this.statuses = new Statuses(settings.storeOptions, lanes, table.aliases, {
-      retry: (job) => this.step(() => this.#retry(job)),
-      discard: (job) => this.step(() => this.#discard(job)),
-    });
-    this.#scheduler = new Scheduler(
-      lanes,
-      settings.concurrency,
-      ({ change }) => this.outbox?.canSend(change) ?? true,
-      (job, request) => this.#send(job, request),
-    );
-  }
+  const notify = (event: QueueEvent): Promise<boolean> | undefined => outbox?.notify(event, isEcho);
+  const jobOf = (data: ChangeData): Job => ({
+    change: withEdits(data),
+    sentAt: tick(),
+    firstSentAt: 0,
+  });
+  const laneOf = ({ change }: Job): Lane => lanes.get(change.id) as Lane;
+  const failedOf = (id: EntityId): Job[] => [...(lanes.get(id)?.failed ?? [])];
 
-  submit(intent: Intent<Row, EntityId>): RemoteCall<Row> {
-    let settle!: (ending: Ending) => void;
-    let stored: Promise<boolean> | undefined;
-    const outcome = new Promise<Ending>((resolve) => (settle = resolve));
-    if (this.#hasEnded) settle(CANCELLED);
-    else this.step(() => (stored = this.#submit(intent, settle)));
-    return { outcome, stored: stored ?? Promise.resolve(false) };
-  }
-
-  dispatch(events: Iterable<OutboxEvent>): void {
-    this.step(() => {
-      this.#isEcho = true;
-      try {
-        for (const event of events) this.#take(event);
-      } finally {
-        this.#isEcho = false;
-      }
-    });
-  }
-
-  leave(type: 'reset' | 'ended'): void {
-    this.#hasEnded ||= type === 'ended';
-    this.step(() => {
-      this.#notify({ type });
-      this.#clear();
-      this.#table.reset();
-    });
-  }
-
-  /** Moves a record's changes to another id. A failed create is of another record, and stays with its followers. */
-  rename(id: EntityId, newId: EntityId): void {
-    const lane = this.#lanes.get(id);
-    if (!lane) return;
-    const { failure } = this.#lanes;
-    const create = failedCreateOf(lane);
-    const staying = new Set(create && [create, ...followersOf(create, lane.failed, lane)]);
-    for (const job of [...lane.failed, ...lane.waiting])
-      if (!staying.has(job)) this.#move(job, { id: newId });
-    this.#lanes.failure = failure;
-  }
-
-  step(work: () => void): void {
-    if (this.#isInStep) return work();
+  function step(work: () => void): void {
+    if (isInStep) return work();
     untracked(() => {
       batch(() => {
-        this.statuses.assertWritable();
-        this.#isInStep = true;
+        statuses.assertWritable();
+        isInStep = true;
         try {
           work();
         } finally {
-          this.#isInStep = false;
-          this.#publish();
+          isInStep = isEcho = false;
+          publish();
         }
-        for (const callback of this.#callbacks.splice(0)) {
+        for (const callback of callbacks.splice(0)) {
           try {
             callback();
           } catch (error) {
-            this.#settings.reportError(error);
+            settings.reportError(error);
           }
         }
       });
-      this.#scheduler.advance();
+      scheduler.advance();
     });
   }
 
-  #publish(): void {
-    const lanes = this.#lanes;
+  function publish(): void {
     const touched = lanes.takeTouched();
-    this.#table.overlay.refresh(touched);
-    this.#table.clock.forget(touched);
-    this.statuses.publish(touched);
-    for (const id of touched) this.#scheduler.offer(lanes.get(id)?.first);
-    const isUrgent = this.#reload === 'now';
-    if (!this.#reload || (!isUrgent && lanes.pendingCount > 0)) return;
-    this.#reload = undefined;
-    this.#callbacks.push(() => this.#settings.reload(isUrgent));
+    const isUrgent = reload === 'now';
+    table.refresh(touched);
+    statuses.publish(touched);
+    for (const id of touched) scheduler.offer(lanes.get(id)?.first);
+    if (!reload || (!isUrgent && lanes.pendingCount > 0)) return;
+    reload = undefined;
+    callbacks.push(() => settings.reload(isUrgent));
   }
 
-  #submit(intent: Intent<Row, EntityId>, settle: Job['settle']): Promise<boolean> | undefined {
-    const refusal = this.#refusal();
-    const [token, order] = [newKey(), ++this.#lastOrder];
-    const isUnseen =
-      intent.kind === 'remove' && !this.#table.hasShown(this.#table.aliases.resolve(intent.id));
-    const job = this.#add({
+  function submit(intent: Intent<Row, EntityId>, settle: Job['settle']): Job {
+    const refusal = refusalOf();
+    const [token, order] = [newKey(), ++lastOrder];
+    const isUnseen = intent.kind === 'remove' && !table.hasShown(aliases.resolve(intent.id));
+    const job = add({
       ...intent,
       token,
       idempotencyKey: token,
@@ -172,62 +140,24 @@ export class ChangeQueue {
       state: 'pending',
       isUnseen,
     });
-    job.firstSentAt = job.sentAt;
-    job.query = this.#settings.query();
-    job.isOwn = true;
-    job.settle = settle;
-    if (refusal) return void this.#fail(job, refusal.error);
-    job.stored = this.#notify({ type: 'queued', change: job.change });
-    this.#failIfBlocked(job);
-    return job.stored;
+    Object.assign(job, { firstSentAt: job.sentAt, query: query(), isOwn: true, settle });
+    if (refusal) fail(job, refusal.error);
+    else job.stored = notify({ type: 'queued', change: job.change });
+    failIfBlocked(job);
+    return job;
   }
 
-  #take(event: OutboxEvent): void {
-    const table = this.#table;
-    const job = 'change' in event ? this.#lanes.jobs.get(event.change.token) : undefined;
-    switch (event.type) {
-      case 'found':
-        return this.#failIfBlocked(this.#add(event.change));
-      case 'altered':
-        if (job) this.#update(job, event.fields);
-        // With a new place, it is a new offer.
-        return this.#scheduler.offer(job);
-      case 'rewritten':
-        return job && this.#rewrite(job, event.fields);
-      case 'succeeded': {
-        // This tab may hear of the success before it has read the change, or be unable to read the record.
-        const { change, record, newId } = event;
-        const idOnly = newId === change.id ? undefined : { [table.overlay.idKey]: newId };
-        return this.#confirm(job ?? this.#jobOf(change), record ?? idOnly);
-      }
-      case 'dropped':
-        return job && this.#drop(job);
-      case 'unreported':
-        return this.#report(event.change);
-      case 'renamed':
-        if (event.id !== event.newId) return this.#replaceId(event.id, event.newId);
-        return void (table.sweptAt || table.markUnseen(event.id));
-      case 'paused':
-        return this.statuses.setPause(event.pause);
-      case 'cleared':
-        return this.#clear();
-      case 'missed':
-        this.#reload = 'now';
-    }
-  }
-
-  #send(job: Job, request: Subscription): void {
-    const { outbox } = this;
-    const whileOpen = (work: () => void): void => void (job.request === request && this.step(work));
-    job.sentAt = this.#table.clock.tick();
+  function send(job: Job, request: Subscription): void {
+    const whileOpen = (work: () => void): void => void (job.request === request && step(work));
+    job.sentAt = tick();
     if (!job.change.isInDoubt) job.firstSentAt = job.sentAt;
     const attempt$ = defer(() =>
-      this.#settings.attempt(job.change, {
+      settings.attempt(job.change, {
         wasThere: () =>
-          !job.change.isUnseen || job.change.isInDoubt || this.#table.hasShown(job.change.id),
+          !job.change.isUnseen || job.change.isInDoubt || table.hasShown(job.change.id),
         failed: (error, isRepeated) =>
           whileOpen(() =>
-            this.#update(job, {
+            update(job, {
               isInDoubt: job.change.isInDoubt || isInDoubt(error),
               ...(isRepeated && { attemptError: error }),
             }),
@@ -236,264 +166,255 @@ export class ChangeQueue {
     );
     request.add(
       (outbox?.send(job.change, attempt$) ?? attempt$).subscribe({
-        next: (record) => whileOpen(() => this.#confirm(job, record)),
-        error: (error: unknown) => whileOpen(() => this.#fail(job, error)),
+        next: (record) => whileOpen(() => confirm(job, record)),
+        error: (error: unknown) => whileOpen(() => fail(job, error)),
         // An outbox gives the slot back. Without one, a mock store has swallowed the attempt.
-        complete: () =>
-          whileOpen(() => (outbox ? this.#stop(job) : this.#drop(job, { status: 'empty' }))),
+        complete: () => whileOpen(() => (outbox ? stop(job) : drop(job, { status: 'empty' }))),
       }),
     );
   }
 
-  #confirm(job: Job, answer: unknown): void {
-    const table = this.#table;
-    const { change, sentAt: startedAt } = job;
+  function confirm(job: Job, answer: unknown): void {
+    const { change } = job;
     const { kind, id } = change;
-    const answeredId = table.overlay.idOf(Object(answer));
-    const recordId =
-      isId(answeredId) && `${answeredId}` !== `${id}` ? table.aliases.spell(answeredId) : id;
-    const record = isId(answeredId) ? table.overlay.withId(answer as Row, recordId) : undefined;
+    const given: unknown = Object(answer)[idKey];
+    const recordId = isId(given) && `${given}` !== `${id}` ? aliases.spell(given) : id;
+    const record = isId(given) ? { ...(answer as Row), [idKey]: recordId } : undefined;
     const newId = kind === 'create' ? recordId : id;
+    const firstSentAt = change.isInDoubt ? job.firstSentAt : undefined;
     // Only the server knows whether a new row belongs to a query that came after it.
-    if (change.isInDoubt || (kind === 'create' && !isEqual(job.query, this.#settings.query())))
-      this.#reload ??= 'later';
+    if (change.isInDoubt || (kind === 'create' && !isEqual(job.query, query()))) reload ??= 'later';
 
-    const saved = this.#notify({ type: 'succeeded', change, record, newId });
-    this.#remove(job);
-    for (const each of new Set([id, newId]))
-      for (const failed of [...(this.#lanes.get(each)?.failed ?? [])]) this.#trim(failed, change);
-    if (newId !== id) this.#replaceId(id, newId);
-    const label = `${this.#settings.label}.${kind}`;
-    const firstStartedAt = change.isInDoubt ? job.firstSentAt : undefined;
-    for (const edit of change.edits.values()) {
-      if (edit.kind === 'remove') table.accept({ type: 'removal', ids: [edit.id], label });
-      else table.accept({ type: 'answer', edit, record, startedAt, firstStartedAt, label });
-    }
+    const saved = notify({ type: 'succeeded', change, record, newId });
+    remove(job);
+    for (const failed of new Set([...failedOf(id), ...failedOf(newId)])) trim(failed, change);
+    if (newId !== id) replaceId(id, newId);
+    for (const edit of change.edits.values())
+      table.accept(`${settings.label}.${kind}`, { edit, record, firstSentAt }, job.sentAt);
     settleAfter(saved, job, { status: 'done', value: table.rows.get(newId) });
-
     // Another tab may have failed a change behind this create, not knowing that it was being retried.
-    if (kind !== 'create' || this.#isEcho) return;
-    for (const failed of [...(this.#lanes.get(newId)?.failed ?? [])])
-      if ((failed.change.error as SluiceError | null)?.code === `SLUICE0${CREATE_FAILED}`)
-        this.#retry(failed);
+    if (kind === 'create' && !isEcho) failedOf(newId).filter(isCreateFailed).forEach(retry);
   }
 
   /** The statuses show this failure, and not those that follow from it. */
-  #fail(job: Job, error: unknown): void {
-    const lane = this.#laneOf(job);
-    const followers = job.change.kind === 'create' ? followersOf(job, lane.waiting, lane) : [];
-    this.#failAlone(job, error);
-    for (const follower of followers) this.#failUnsent(follower, job);
-    this.#lanes.failure = lane.failure = job;
+  function fail(job: Job, error: unknown): void {
+    const lane = laneOf(job);
+    const followers = followersOf(job, lane, true);
+    failAlone(job, error);
+    for (const follower of followers)
+      if (follower.change.state === 'pending')
+        failAlone(follower, createFailed(name, follower, job));
+    lanes.failure = lane.failure = job;
   }
 
-  #failAlone(job: Job, error: unknown): void {
-    const isReported = job.isOwn || !this.outbox;
+  function failAlone(job: Job, error: unknown): void {
+    const isReported = job.isOwn || !outbox;
     job.isOwn = false;
-    this.#stop(job);
-    this.#move(job, { state: 'failed', error, attemptError: undefined });
-    if (isReported) this.#report(job.change);
-    settleAfter(this.#notify({ type: 'failed', change: job.change, isReported }), job, {
+    stop(job);
+    move(job, { state: 'failed', error, attemptError: undefined });
+    if (isReported) report(job.change);
+    settleAfter(notify({ type: 'failed', change: job.change, isReported }), job, {
       status: 'failed',
       error,
     });
   }
 
-  #failUnsent(job: Job, create: Job): void {
-    if (job.change.state !== 'pending') return;
-    const error = new SluiceError(
-      CREATE_FAILED,
-      `${this.#settings.name}.${job.change.kind}:`,
-      (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
-        'was not sent, because its record could not be created. Retry or discard the create.',
-      { cause: create.change.error },
-    );
-    this.#failAlone(job, error);
+  function failIfBlocked(job: Job): void {
+    const lane = laneOf(job);
+    const create = job.change.state === 'pending' && blockerOf(job, lane, table.rows);
+    if (create) failAlone(job, createFailed(name, job, create));
+    if (job.change.kind === 'create')
+      for (const each of duplicatesIn(lane)) fail(each, idInUse(name, each));
   }
 
-  #failIfBlocked(job: Job): void {
-    const create = this.#blockerOf(job);
-    if (create) this.#failUnsent(job, create);
-    if (job.change.kind !== 'create') return;
-    for (const duplicate of duplicatesIn(this.#laneOf(job))) {
-      const error = new SluiceError(
-        ID_IN_USE,
-        `${this.#settings.name}.create: id ${job.change.id}`,
-        (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
-          'is that of another create, which is still pending. Make each id with temporaryId().',
-      );
-      this.#fail(duplicate, error);
-    }
-  }
-
-  #retry(job: Job): void {
-    const refusal = this.#refusal();
-    const lane = this.#lanes.get(job.change.id);
+  function retry(job: Job): void {
+    const refusal = refusalOf();
+    const lane = lanes.get(job.change.id);
     if (!lane?.failed.has(job)) return;
     job.isOwn = true;
-    if (refusal) return this.#failAlone(job, refusal.error);
+    if (refusal) return failAlone(job, refusal.error);
 
-    const first = this.#blockerOf(job) ?? job;
+    const first = blockerOf(job, lane, table.rows) ?? job;
     const { waiting } = lane;
-    for (const failed of [first, ...followersOf(first, lane.failed, lane)]) {
+    for (const failed of [first, ...followersOf(first, lane)]) {
       // A newer value that is still pending would otherwise be overwritten by this older one.
-      for (const newer of waiting) if (lane.failed.has(failed)) this.#trim(failed, newer.change);
+      for (const newer of waiting) if (lane.failed.has(failed)) trim(failed, newer.change);
       if (!lane.failed.has(failed)) continue;
       const idempotencyKey = keepsKey(failed.change) ? failed.change.idempotencyKey : newKey();
-      this.#move(failed, {
-        state: 'pending',
-        error: undefined,
-        order: ++this.#lastOrder,
-        idempotencyKey,
-      });
-      failed.sentAt = this.#table.clock.tick();
-      failed.isOwn = true;
-      void this.#notify({ type: 'queued', change: failed.change });
+      move(failed, { state: 'pending', error: undefined, order: ++lastOrder, idempotencyKey });
+      Object.assign(failed, { sentAt: tick(), isOwn: true });
+      void notify({ type: 'queued', change: failed.change });
     }
     if (first.change.kind !== 'create') return;
-    this.#table.aliases.release(lane.id);
-    this.#failIfBlocked(first);
+    aliases.release(lane.id);
+    failIfBlocked(first);
   }
 
-  #discard(job: Job): void {
-    if (this.#lanes.jobs.get(job.change.token) !== job) return;
-    const lane = this.#laneOf(job);
-    const isLost = !this.#table.rows.has(lane.id);
-    const followers = isLost ? followersOf(job, [...lane.failed, ...lane.waiting], lane) : [];
-    for (const dropped of [job, ...followers]) this.#drop(dropped);
+  function discard(job: Job): void {
+    if (lanes.jobs.get(job.change.token) !== job) return;
+    const followers = table.rows.has(job.change.id) ? [] : followersOf(job, laneOf(job), true);
+    for (const dropped of [job, ...followers]) drop(dropped);
   }
 
   /** Takes from a failed change what a newer one has outdated. */
-  #trim(failed: Job, newer: Change): void {
+  function trim(failed: Job, newer: Change): void {
     const input = remainderOf(failed.change, newer);
-    if (input === null) this.#drop(failed);
+    if (input === null) drop(failed);
     // Under its old key, a server would take it for the request that it has seen.
     else if (input !== failed.change.input)
-      this.#update(failed, { input, idempotencyKey: newKey(), isInDoubt: false });
+      update(failed, { input, idempotencyKey: newKey(), isInDoubt: false });
   }
 
-  #rewrite(job: Job, fields: Partial<ChangeData>): void {
-    this.#stop(job);
-    if (job.change.state === 'pending' && fields.state === 'failed') this.#fail(job, fields.error);
-    this.#move(job, fields);
+  function dispatch(events: Iterable<OutboxEvent>): void {
+    step(() => {
+      isEcho = true;
+      for (const event of events)
+        take(event, 'change' in event ? lanes.jobs.get(event.change.token) : undefined);
+      isEcho = false;
+    });
   }
 
-  #replaceId(id: EntityId, newId: EntityId): void {
+  function take(event: OutboxEvent, job: Job | undefined): void {
+    switch (event.type) {
+      case 'found':
+        return failIfBlocked(add(event.change));
+      case 'altered':
+        if (job) update(job, event.fields);
+        // With a new place, it is a new offer.
+        return scheduler.offer(job);
+      case 'rewritten':
+        if (!job) return;
+        stop(job);
+        if (job.change.state === 'pending' && event.fields.state === 'failed')
+          fail(job, event.fields.error);
+        return move(job, event.fields);
+      case 'succeeded': {
+        // This tab may hear of the success before it has read the change, or be unable to read the record.
+        const { change, record, newId } = event;
+        return confirm(job ?? jobOf(change), record ?? (newId !== change.id && { [idKey]: newId }));
+      }
+      case 'dropped':
+        return job && drop(job);
+      case 'unreported':
+        return report(event.change);
+      case 'renamed':
+        if (event.id !== event.newId) return replaceId(event.id, event.newId);
+        return void (table.sweptAt || table.markUnseen(event.id));
+      case 'paused':
+        return statuses.setPause(event.pause);
+      case 'cleared':
+        return clear();
+      case 'missed':
+        reload = 'now';
+    }
+  }
+
+  function replaceId(id: EntityId, newId: EntityId): void {
     // An id that a confirmed row has is no temporary one, and stays that row's.
-    if (this.#table.rows.has(id)) return;
-    this.#table.aliases.add(id, newId);
-    this.rename(id, newId);
+    if (table.rows.has(id)) return;
+    aliases.add(id, newId);
+    rename(id, newId);
+  }
+
+  function rename(id: EntityId, newId: EntityId): void {
+    const lane = lanes.get(id);
+    if (!lane) return;
+    const { failure } = lanes;
+    const create = failedCreateOf(lane);
+    const staying = new Set(create && [create, ...followersOf(create, lane)]);
+    for (const job of [...lane.failed, ...lane.waiting])
+      if (!staying.has(job)) move(job, { id: newId });
+    lanes.failure = failure;
   }
 
   /** Each open call is told whether its change stays in the outbox. */
-  #clear(): void {
-    for (const job of [...this.#lanes.jobs.values()]) {
-      const { settle, stored } = job;
-      this.#remove(job);
-      if (stored)
-        void stored.then((isStored) => settle?.(isStored ? { status: 'queued' } : CANCELLED));
-      else settle?.(CANCELLED);
+  function clear(): void {
+    for (const job of lanes.jobs.values()) {
+      const { settle, stored = false } = job;
+      remove(job);
+      if (settle)
+        void Promise.resolve(stored).then((isStored) =>
+          settle(isStored ? { status: 'queued' } : CANCELLED),
+        );
     }
-    // The statuses under temporary ids are found through the aliases.
-    this.#publish();
-    this.#table.aliases.clear();
-    this.statuses.setPause(undefined);
-    this.#reload = undefined;
+    aliases.clear();
+    statuses.setPause((reload = undefined));
   }
 
-  #add(data: ChangeData): Job {
-    const { aliases } = this.#table;
+  function add(data: ChangeData): Job {
     if (data.kind === 'create') aliases.release(aliases.spell(data.id));
     const id = aliases.resolve(data.id);
     // An id that has replaced another is from an answer.
-    const isUnseen = data.isUnseen && `${id}` === `${data.id}`;
-    const job = this.#jobOf(id === data.id ? data : { ...data, id, isUnseen });
-    this.#lanes.add(job);
-    this.#update(job);
+    const job = jobOf({ ...data, id, isUnseen: data.isUnseen && `${id}` === `${data.id}` });
+    lanes.add(job);
+    update(job);
     return job;
   }
 
-  /** For a new version that stands where the last did, and shows the same. */
-  #update(job: Job, fields?: Partial<ChangeData>): void {
+  /** For a new version of a change that stands where the last did, and shows the same. */
+  function update(job: Job, fields?: Partial<ChangeData>): void {
     if (fields) job.change = withEdits({ ...job.change, ...fields });
-    this.statuses.touch(job);
-    void this.#notify({ type: 'altered', change: job.change });
+    statuses.touch(job);
+    void notify({ type: 'altered', change: job.change });
   }
 
   /** For a new version that may stand elsewhere, or show something else. */
-  #move(job: Job, fields: Partial<ChangeData>): void {
-    this.#lanes.remove(job);
-    this.#update(job, fields);
-    this.#lanes.add(job);
+  function move(job: Job, fields: Partial<ChangeData>): void {
+    lanes.remove(job);
+    update(job, fields);
+    lanes.add(job);
   }
 
-  #drop(job: Job, ending = CANCELLED): void {
-    settleAfter(this.#notify({ type: 'dropped', change: job.change }), job, ending);
-    this.#remove(job);
+  function drop(job: Job, ending = CANCELLED): void {
+    settleAfter(notify({ type: 'dropped', change: job.change }), job, ending);
+    remove(job);
   }
 
-  #remove(job: Job): void {
-    this.#stop(job);
-    this.#lanes.remove(job);
-    this.statuses.touch(job);
+  function remove(job: Job): void {
+    stop(job);
+    lanes.remove(job);
+    statuses.touch(job);
   }
 
-  #stop(job: Job): void {
-    const request = this.#scheduler.release(job);
+  function stop(job: Job): void {
+    const request = scheduler.release(job);
     if (!request) return;
-    this.#callbacks.push(() => request.unsubscribe());
-    this.#lanes.touch(job);
+    callbacks.push(() => request.unsubscribe());
+    for (const id of job.change.edits.keys()) lanes.touch(id);
   }
 
-  #refusal(): { error: unknown } | undefined {
+  function report({ kind, id, input, error }: ChangeData): void {
+    callbacks.push(() => settings.onError(error, { kind, id, input } as never));
+  }
+
+  function refusalOf(): { error: unknown } | undefined {
     try {
-      this.outbox?.admit();
-      if (this.#lanes.pendingCount < MAX_PENDING) return undefined;
-      throw new SluiceError(
-        TOO_MANY_CALLS,
-        `${this.#settings.name}: queue`,
-        (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
-          'has 100,000 changes waiting, and takes no more. Retry this one when some have gone out.',
-      );
+      outbox?.admit();
     } catch (error) {
       return { error };
     }
+    return lanes.pendingCount < MAX_PENDING ? undefined : { error: queueIsFull(name) };
   }
 
-  /** The failed create without which this change has no record. */
-  #blockerOf(job: Job): Job | undefined {
-    const { kind, id, born } = job.change;
-    const create =
-      kind === 'create' || this.#table.rows.has(id) ? undefined : failedCreateOf(this.#laneOf(job));
-    return create && create.change.born < born ? create : undefined;
-  }
-
-  #jobOf(data: ChangeData): Job {
-    return { change: withEdits(data), sentAt: this.#table.clock.tick(), firstSentAt: 0 };
-  }
-
-  #laneOf({ change }: Job): Lane {
-    return this.#lanes.get(change.id) as Lane;
-  }
-
-  #notify(event: QueueEvent): Promise<boolean> | undefined {
-    return this.outbox?.notify(event, this.#isEcho);
-  }
-
-  #report({ kind, id, input, error }: ChangeData): void {
-    this.#callbacks.push(() => this.#settings.onError(error, { kind, id, input } as never));
-  }
-}
-
-/** A call hears of its ending only when a reload could no longer bring the change back as it was. */
-function settleAfter(saved: Promise<unknown> | undefined, job: Job, ending: Ending): void {
-  const { settle } = job;
-  job.settle = undefined;
-  if (saved) void saved.then(() => settle?.(ending));
-  else settle?.(ending);
-}
-
-/** A browser repeats a request by itself when its connection is reset, and the key may then be in use. */
-function keepsKey({ isInDoubt, kind, error }: Change): boolean {
-  return isInDoubt || (kind === 'create' && statusOf(error) === 409);
+  return {
+    selectors: statuses.selectors,
+    step,
+    rename,
+    submit(intent) {
+      let settle!: (ending: Ending) => void;
+      let stored: Job['stored'];
+      const outcome = new Promise<Ending>((resolve) => (settle = resolve));
+      if (hasEnded) settle(CANCELLED);
+      else step(() => ({ stored } = submit(intent, settle)));
+      return { outcome, stored: stored ?? Promise.resolve(false) };
+    },
+    leave(type) {
+      hasEnded ||= type === 'ended';
+      step(() => {
+        void notify({ type });
+        clear();
+      });
+      table.clear();
+    },
+  };
 }

@@ -38,6 +38,14 @@ export function withEdits(data: ChangeData): Change {
   return { ...data, edits: new Map<EntityId, Edit>().set(id, { kind, id, fields: input }) };
 }
 
+/** A call hears of its ending only when a reload could no longer bring the change back as it was. */
+export function settleAfter(saved: Promise<unknown> | undefined, job: Job, ending: Ending): void {
+  const { settle } = job;
+  job.settle = undefined;
+  if (saved) void saved.then(() => settle?.(ending));
+  else settle?.(ending);
+}
+
 let prefix: string | undefined;
 let count = 0;
 

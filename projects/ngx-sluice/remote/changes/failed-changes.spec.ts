@@ -20,7 +20,9 @@ it('finds the last failed create, unless another is about to be sent', () => {
 it("gives the changes behind a create, in order, up to the record's next", () => {
   const kinds = ['update', 'create', 'update', 'remove', 'create', 'create', 'update'];
   const all = kinds.map((kind, born) => job(kind, born));
-  expect([1, 4, 5].map((at) => followersOf(all[at], [...all].reverse(), new Lane('x')))).toEqual([
+  const lane = new Lane('x');
+  for (const each of [...all].reverse()) lane.add(each);
+  expect([1, 4, 5].map((at) => followersOf(all[at], lane))).toEqual([
     [all[2], all[3]],
     [],
     [all[6]],

@@ -1,5 +1,5 @@
-import { ɵisEqual as isEqual } from 'ngx-sluice/internal';
-import type { Row } from '../table/row';
+import { ɵisEqual as isEqual, ɵstatusOf as statusOf } from 'ngx-sluice/internal';
+import type { Row, Rows } from '../table/row';
 import type { Change, Job } from './change';
 import type { Lane } from './lane';
 
@@ -7,12 +7,19 @@ import type { Lane } from './lane';
 
 /** The failed create that keeps a record's later changes from being sent. */
 export function failedCreateOf({ failed, first }: Lane): Job | undefined {
+  if (failed.size === 0) return undefined;
   const create = [...failed]
     .filter(({ change }) => change.kind === 'create' && !isRepeat(change, first?.change))
     .at(-1);
   const isReplaced =
     create && first?.change.kind === 'create' && first.change.born > create.change.born;
   return isReplaced ? undefined : create;
+}
+
+/** The failed create without which this change has no record. */
+export function blockerOf({ change }: Job, lane: Lane, rows: Rows): Job | undefined {
+  const create = change.kind === 'create' || rows.has(change.id) ? undefined : failedCreateOf(lane);
+  return create && create.change.born < change.born ? create : undefined;
 }
 
 /** The waiting creates that follow another with no removal between them. */
@@ -25,10 +32,10 @@ export function duplicatesIn({ waiting }: Lane): Job[] {
   );
 }
 
-/** Those of `jobs`, in order, that depend on this change: if it is a create, all up to the record's next. */
-export function followersOf({ change }: Job, jobs: Iterable<Job>, lane: Lane): Job[] {
+/** The failed changes, in order, that depend on this one: if it is a create, all up to the record's next. */
+export function followersOf({ change }: Job, lane: Lane, withWaiting?: boolean): Job[] {
   if (change.kind !== 'create' || isRepeat(change, lane.first?.change)) return [];
-  const later = [...jobs]
+  const later = [...lane.failed, ...(withWaiting ? lane.waiting : [])]
     .filter((job) => job.change.born > change.born)
     .sort((a, b) => a.change.born - b.change.born);
   const next = later.findIndex((job) => job.change.kind === 'create');
@@ -48,6 +55,11 @@ export function remainderOf(failed: Change, newer: Change): Row | undefined | nu
   const kept = entries.filter(([field]) => !Object.hasOwn(newer.input as Row, field));
   if (kept.length === entries.length) return failed.input;
   return kept.length > 0 ? Object.fromEntries(kept) : null;
+}
+
+/** A browser repeats a request by itself when its connection is reset, and the key may then be in use. */
+export function keepsKey({ isInDoubt, kind, error }: Change): boolean {
+  return isInDoubt || (kind === 'create' && statusOf(error) === 409);
 }
 
 /** Whether both create the same item, as after a double click. Later changes then go with the first. */

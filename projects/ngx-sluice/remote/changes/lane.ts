@@ -24,6 +24,10 @@ export class Lane {
     return this.#waiting.length - this.#start;
   }
 
+  get isEmpty(): boolean {
+    return this.size + this.failed.size === 0;
+  }
+
   get first(): Job | undefined {
     return this.#waiting[this.#start];
   }
@@ -34,7 +38,9 @@ export class Lane {
   }
 
   add(job: Job): void {
-    if (job.change.state === 'failed') return void this.failed.add(job);
+    this.failure = job.change.state === 'failed' ? job : undefined;
+    if (this.failure) return void this.failed.add(job);
+    if (job.request) this.active = job;
     let index = this.#waiting.length;
     while (index > this.#start && goesBefore(job, this.#waiting[index - 1])) index--;
     this.#waiting.splice(index, 0, job);
@@ -43,6 +49,8 @@ export class Lane {
   }
 
   remove(job: Job): void {
+    if (this.failure === job) this.failure = undefined;
+    if (this.active === job) this.active = undefined;
     if (this.failed.delete(job)) return;
     if (job !== this.first) {
       this.#waiting.splice(this.#waiting.lastIndexOf(job), 1);

@@ -1,82 +1,67 @@
 import type { EntityId } from 'ngx-sluice/entities';
 import type { PendingChanges } from '../table/overlay';
-import type { Row } from '../table/row';
 import type { Job } from './change';
 import { Lane } from './lane';
 
 /** Every change that has not succeeded, in the lane of each record that it edits. */
-export class Lanes implements PendingChanges {
+export interface Lanes extends PendingChanges {
   /** By token. */
-  readonly jobs = new Map<string, Job>();
+  readonly jobs: Map<string, Job>;
+  pendingCount: number;
   /** The latest failure, until the next change. */
-  failure: Job | undefined;
-  pendingCount = 0;
-  readonly #lanes = new Map<EntityId, Lane>();
-  /** The records whose lanes have changed since `takeTouched`. */
-  #touched = new Set<EntityId>();
-
-  constructor(private readonly idKey: string) {}
-
-  get(id: EntityId): Lane | undefined {
-    return this.#lanes.get(id);
-  }
-
-  has(id: EntityId): boolean {
-    const lane = this.get(id);
-    return !!lane && lane.size + lane.failed.size > 0;
-  }
-
-  pendingIds(): Iterable<EntityId> {
-    return this.#lanes.keys();
-  }
-
-  rowOver(id: EntityId, confirmed: Row | undefined): Row | undefined {
-    const lane = this.get(id);
-    return lane ? lane.rowOver(confirmed, this.idKey) : confirmed;
-  }
-
+  failure?: Job;
+  get(id: EntityId): Lane | undefined;
   /** The lanes of the records that a change edits. */
-  of({ change }: Job): Lane[] {
-    return [...change.edits.keys()].map((id) => {
-      if (!this.#lanes.has(id)) this.#lanes.set(id, new Lane(id));
-      return this.get(id) as Lane;
-    });
-  }
+  of(job: Job): Lane[];
+  add(job: Job): void;
+  remove(job: Job): void;
+  /** The records that were touched since the last call. One with no changes left is forgotten here. */
+  takeTouched(): Set<EntityId>;
+}
 
-  add(job: Job): void {
-    const hasFailed = job.change.state === 'failed';
-    this.jobs.set(job.change.token, job);
-    this.failure = hasFailed ? job : undefined;
-    if (!hasFailed) this.pendingCount++;
-    for (const lane of this.touch(job)) {
-      lane.add(job);
-      lane.failure = this.failure;
-      if (job.request) lane.active = job;
-    }
-  }
+export function createLanes(idKey: string): Lanes {
+  const byId = new Map<EntityId, Lane>();
+  const jobs = new Map<string, Job>();
+  let touched = new Set<EntityId>();
 
-  remove(job: Job): void {
-    if (!this.jobs.delete(job.change.token)) return;
-    if (this.failure === job) this.failure = undefined;
-    if (job.change.state !== 'failed') this.pendingCount--;
-    for (const lane of this.touch(job)) {
-      lane.remove(job);
-      if (lane.failure === job) lane.failure = undefined;
-      if (lane.active === job) lane.active = undefined;
-    }
-  }
-
-  /** Has the next step publish the change's records. Gives their lanes. */
-  touch(job: Job): Lane[] {
-    for (const id of job.change.edits.keys()) this.#touched.add(id);
-    return this.of(job);
-  }
-
-  /** A record with no changes left is forgotten here. */
-  takeTouched(): Set<EntityId> {
-    const touched = this.#touched;
-    this.#touched = new Set();
-    for (const id of touched) if (!this.has(id)) this.#lanes.delete(id);
-    return touched;
-  }
+  const lanes: Lanes = {
+    jobs,
+    pendingCount: 0,
+    get: (id) => byId.get(id),
+    has: (id) => byId.get(id)?.isEmpty === false,
+    ids: () => byId.keys(),
+    touch: (id) => touched.add(id),
+    rowOver: (id, confirmed) =>
+      byId.has(id) ? byId.get(id)?.rowOver(confirmed, idKey) : confirmed,
+    of: ({ change }) =>
+      [...change.edits.keys()].map(
+        (id) => byId.get(id) ?? (byId.set(id, new Lane(id)).get(id) as Lane),
+      ),
+    add(job) {
+      const hasFailed = job.change.state === 'failed';
+      jobs.set(job.change.token, job);
+      lanes.failure = hasFailed ? job : undefined;
+      if (!hasFailed) lanes.pendingCount++;
+      for (const lane of lanes.of(job)) {
+        touched.add(lane.id);
+        lane.add(job);
+      }
+    },
+    remove(job) {
+      if (!jobs.delete(job.change.token)) return;
+      if (lanes.failure === job) lanes.failure = undefined;
+      if (job.change.state !== 'failed') lanes.pendingCount--;
+      for (const lane of lanes.of(job)) {
+        touched.add(lane.id);
+        lane.remove(job);
+      }
+    },
+    takeTouched() {
+      const ids = touched;
+      touched = new Set();
+      for (const id of ids) if (!lanes.has(id)) byId.delete(id);
+      return ids;
+    },
+  };
+  return lanes;
 }

@@ -1,127 +1,118 @@
 import { type EffectStatus, type Selector, Store, type StoreOptions } from 'ngx-sluice';
-import { entities, type Entities, type EntityId, selectEntity } from 'ngx-sluice/entities';
+import type { EntityId } from 'ngx-sluice/entities';
 import type { QueuedChange } from '../remote-call';
 import type { Aliases } from '../table/aliases';
-import { otherSpelling, type Row } from '../table/row';
+import type { Row, Rows } from '../table/row';
 import type { Job } from './change';
-import { ChangeList } from './change-list';
+import { createChangeList } from './change-list';
 import type { Lanes } from './lanes';
 
 type Listed = QueuedChange<Row, EntityId>;
 type Pause = { readonly error: unknown } | undefined;
 
-interface State {
-  readonly status: EffectStatus;
-  /** Of the records that are not idle, under their temporary ids too. */
-  readonly records: Entities<{
-    readonly id: EntityId;
-    readonly recordId: EntityId;
-    readonly status: EffectStatus;
-  }>;
+/** The queue as selectors. */
+export interface Statuses {
+  readonly selectors: {
+    readonly status$: Selector<EffectStatus>;
+    readonly queue$: Selector<readonly Listed[]>;
+    readonly failed$: Selector<readonly Listed[]>;
+    statusOf(id: EntityId): Selector<EffectStatus>;
+    idOf(id: EntityId): Selector<EntityId>;
+  };
+  /** The change has come, gone or been altered. */
+  touch(job: Job): void;
+  /** Shows the waiting changes as paused by this error, or as pending again. */
+  setPause(pause: Pause): void;
+  /** Throws inside an updater or a projector, as every write does. */
+  assertWritable(): void;
+  publish(touched: Iterable<EntityId>): void;
 }
 
-const IDLE: EffectStatus = { pending: 0, error: undefined };
-const BY_FIELDS = { equal: haveSameFields };
+/** Records are spread over this many stores, so that a change wakes few of their selectors, and none is kept for an id. */
+const BUCKETS = 251;
 
-/** The queue as selectors. */
-export class Statuses {
-  readonly status$: Selector<EffectStatus>;
-  readonly queue$: Selector<readonly Listed[]>;
-  readonly failed$: Selector<readonly Listed[]>;
-  readonly #store: Store<State>;
-  readonly #lists: ChangeList<Listed>[];
-  readonly #listed = new WeakMap<Job, Listed>();
-  #pause: Pause;
-  #isTouched = false;
+/** The selectors read the lanes. Their stores hold nothing, and get a new state to say that those have changed. */
+export function createStatuses(
+  options: StoreOptions,
+  lanes: Lanes,
+  aliases: Aliases,
+  rows$: Selector<Rows>,
+  commandsOf: (job: Job) => Pick<Listed, 'retry' | 'discard'>,
+): Statuses {
+  const store = new Store({}, options);
+  const buckets: (Store<object> | undefined)[] = [];
+  const listed = new WeakMap<Job, Listed>();
+  const lists = [
+    listedOf,
+    (job: Job) => (job.change.state === 'failed' ? listedOf(job) : undefined),
+  ].map((itemOf) => createChangeList(lanes.jobs, itemOf));
+  const [queue$, failed$] = lists.map(({ read }) => store.select(read, { equal: haveSameItems }));
+  const storeOf = (id: EntityId): Store<object> =>
+    (buckets[bucketOf(id)] ??= new Store({}, options));
+  const byFields = { equal: haveSameFields };
+  let pause: Pause;
 
-  constructor(
-    options: StoreOptions,
-    private readonly lanes: Lanes,
-    private readonly aliases: Aliases,
-    private readonly commands: Record<'retry' | 'discard', (job: Job) => void>,
-  ) {
-    const store = (this.#store = new Store<State>({ status: IDLE, records: entities() }, options));
-    this.#lists = [
-      new ChangeList(lanes.jobs, (job) => this.#listedOf(job)),
-      new ChangeList(lanes.jobs, (job) =>
-        job.change.state === 'failed' ? this.#listedOf(job) : undefined,
-      ),
-    ];
-    this.status$ = store.select('status', BY_FIELDS);
-    // The lists are made only when they are read. Each `publish` makes a new state.
-    [this.queue$, this.failed$] = this.#lists.map((list) =>
-      store.select(() => list.read(), {
-        equal: (a, b) =>
-          a === b || (a.length === b.length && a.every((item, at) => item === b[at])),
-      }),
-    );
-  }
-
-  statusOf(id: EntityId): Selector<EffectStatus> {
-    const records$ = this.#store.select('records');
-    return this.#store.select(
-      this.aliases.select(id),
-      selectEntity(records$, id),
-      selectEntity(records$, otherSpelling(id)),
-      (recordId, ...entries) =>
-        entries.find((entry) => entry?.recordId === recordId)?.status ?? IDLE,
-      BY_FIELDS,
-    );
-  }
-
-  /** The change has come, gone or been altered. With no `job`, all have. */
-  touch(job?: Job): void {
-    this.#isTouched = true;
-    for (const list of this.#lists) list.touch(job);
-  }
-
-  /** Shows the waiting changes as paused by this error, or as pending again. */
-  setPause(pause: Pause): void {
-    this.#pause = pause;
-    this.touch();
-  }
-
-  /** Throws inside an updater or a projector, as every write does. */
-  assertWritable(): void {
-    this.#store.setState((state) => state);
-  }
-
-  publish(touched: Iterable<EntityId>): void {
-    const { lanes, aliases } = this;
-    if (!this.#isTouched) return;
-    this.#isTouched = false;
-    let { records } = this.#store.snapshot;
-    for (const touchedId of touched) {
-      const recordId = aliases.serverIdOf(touchedId);
-      const lane = lanes.get(recordId);
-      const status = { pending: lane?.size ?? 0, error: lane?.failure?.change.error };
-      const ids = new Set([recordId, touchedId, aliases.temporaryIds.get(recordId) ?? recordId]);
-      if (haveSameFields(status, IDLE)) records = records.remove(ids);
-      else records = records.upsert([...ids].map((id) => ({ id, recordId, status })));
-    }
-    const status = { pending: lanes.pendingCount, error: lanes.failure?.change.error };
-    this.#store.setState({ status, records });
-  }
-
-  #listedOf(job: Job): Listed {
+  function listedOf(job: Job): Listed {
     const { kind, id, input, attemptError, state, error } = job.change;
     const isPending = state === 'pending';
     const fields = {
       ...{ kind, id, input, attemptError },
-      state: state === 'held' || (isPending && this.#pause) ? 'paused' : state,
-      error: isPending ? this.#pause?.error : error,
+      state: state === 'held' || (isPending && pause) ? 'paused' : state,
+      error: isPending ? pause?.error : error,
     };
-    const last = this.#listed.get(job);
-    if (last && haveSameFields(fields, last)) return last;
-    const retry = (): void => this.commands.retry(job);
-    const discard = (): void => this.commands.discard(job);
-    const listed = { ...fields, retry, discard } as Listed;
-    this.#listed.set(job, listed);
-    return listed;
+    const last = listed.get(job);
+    if (!last || !haveSameFields(fields, last))
+      listed.set(job, { ...fields, ...commandsOf(job) } as Listed);
+    return listed.get(job) as Listed;
   }
+
+  function touch(job?: Job): void {
+    for (const list of lists) list.touch(job);
+  }
+
+  return {
+    selectors: {
+      queue$,
+      failed$,
+      status$: store.select(
+        () => ({ pending: lanes.pendingCount, error: lanes.failure?.change.error }),
+        byFields,
+      ),
+      statusOf: (id) =>
+        storeOf(id).select(() => {
+          const lane = lanes.get(aliases.resolve(id));
+          return { pending: lane?.size ?? 0, error: lane?.failure?.change.error };
+        }, byFields),
+      // A row may come that spells the id another way.
+      idOf: (id) => store.select(storeOf(id).state$, rows$, () => aliases.resolve(id)),
+    },
+    touch,
+    setPause(next) {
+      pause = next;
+      touch();
+    },
+    assertWritable: () => store.setState((state) => state),
+    publish(touched) {
+      store.setState({});
+      if (buckets.length === 0) return;
+      for (const id of touched)
+        for (const each of [id, aliases.temporaryIds.get(id) ?? id])
+          buckets[bucketOf(each)]?.setState({});
+    },
+  };
+}
+
+/** Both spellings of an id have the same. */
+function bucketOf(id: EntityId): number {
+  let hash = 0;
+  for (const character of `${id}`) hash = (hash * 31 + character.charCodeAt(0)) % BUCKETS;
+  return hash;
 }
 
 function haveSameFields(a: object, b: object): boolean {
-  for (const field in a) if (!Object.is((a as Row)[field], (b as Row)[field])) return false;
-  return true;
+  return Object.keys(a).every((field) => Object.is((a as Row)[field], (b as Row)[field]));
+}
+
+function haveSameItems(a: readonly Listed[], b: readonly Listed[]): boolean {
+  return a === b || (a.length === b.length && a.every((item, at) => item === b[at]));
 }

@@ -10,7 +10,7 @@ import { ɵisEqual as isEqual } from 'ngx-sluice/internal';
 import { concat, defer, map, type Observable } from 'rxjs';
 import { readPages } from '../http/pages';
 import type { Handlers, RemoteOptions } from '../remote-options';
-import { NO_NEWS } from '../table/clock';
+import { isAfter } from '../table/clock';
 import type { Row } from '../table/row';
 import type { Table } from '../table/table';
 
@@ -33,6 +33,7 @@ interface Settings extends Pick<
 > {
   readonly name: string;
   readonly label: string;
+  readonly idKey: string;
   readonly storeOptions: StoreOptions;
   readonly fetchPages: NonNullable<Handlers<Row, EntityId, unknown>['load']>;
   /** Makes a write to the table one step of the queue, whose changes it may rename. */
@@ -41,8 +42,7 @@ interface Settings extends Pick<
 
 /** Makes `load` and `loadMore`, which hold the rows that they bring until the next load completes. */
 export function loadsOf(handle: StoreHandle<object>, table: Table, settings: Settings): Loads {
-  const { name, label, fetchPages, step, onError } = settings;
-  const { clock, overlay } = table;
+  const { name, label, idKey, fetchPages, step, onError } = settings;
   /** What to do with each page, when it has its turn. */
   const actions = new WeakMap<Page, () => void>();
   /** A load's end travels as a report of progress, so that it is neither a result nor too late. */
@@ -56,14 +56,14 @@ export function loadsOf(handle: StoreHandle<object>, table: Table, settings: Set
 
   function run(kind: Kind, query: unknown, context: EffectContext): Observable<Page> {
     if (kind === 'load' && !loadMore.status$.value.pending) endReading();
-    const startedAt = clock.tick();
+    const startedAt = table.tick();
     const brought = new Set<EntityId>();
-    closeRead ??= clock.openRead(startedAt);
+    closeRead ??= table.openRead(startedAt);
 
     function accept(rows: Page): void {
       const { size } = table.rows;
-      step(() => table.accept({ type: 'page', rows, startedAt, label: `${label}.${kind}` }));
-      if (kind === 'load') for (const row of rows) brought.add(overlay.idOf(row));
+      step(() => table.accept(`${label}.${kind}`, { rows }, startedAt));
+      if (kind === 'load') for (const row of rows) brought.add(row[idKey] as EntityId);
       else if (table.rows.size > size && queries.length > 0 && !queries.includes(query, 1))
         queries.push(query);
     }
@@ -71,7 +71,7 @@ export function loadsOf(handle: StoreHandle<object>, table: Table, settings: Set
     const pagesOf = (each: unknown): Observable<Page> =>
       readPages(
         `${name}.${kind}`,
-        overlay.idKey,
+        idKey,
         defer(() => fetchPages(each, context)),
       ).pipe(map((page) => (page ? (actions.set(page, () => accept(page)), page) : report())));
     if (kind === 'loadMore') return pagesOf(query);
@@ -90,12 +90,14 @@ export function loadsOf(handle: StoreHandle<object>, table: Table, settings: Set
   function complete(query: unknown, brought: Set<EntityId>, startedAt: number): void {
     const keepsEdited = isEqual(query, completedQuery);
     const holds = (id: EntityId): boolean => {
-      const { broughtAt, createdAt, answeredAt } = clock.news.get(id) ?? NO_NEWS;
-      return Math.max(broughtAt, keepsEdited ? answeredAt : createdAt) > startedAt;
+      const { broughtAt, createdAt, answeredAt } = table.news.get(id) ?? {};
+      return (
+        isAfter(broughtAt, startedAt) || isAfter(keepsEdited ? answeredAt : createdAt, startedAt)
+      );
     };
     completedQuery = query;
     table.holders.add(holds);
-    table.sweep(brought, `${label}.load`);
+    table.sweep(`${label}.load`, brought);
     table.holders.delete(holds);
   }
 

@@ -1,66 +1,52 @@
-import { type Selector, Store, type StoreOptions } from 'ngx-sluice';
-import { entities, type Entities, type EntityId, selectEntity } from 'ngx-sluice/entities';
-import { otherSpelling, type Rows } from './row';
+import type { EntityId } from 'ngx-sluice/entities';
+import { otherSpelling } from './row';
 
 /** The other ids that a record goes by: its temporary one, and `'7'` for `7`. */
-export class Aliases {
+export interface Aliases {
   /** By the server's id. */
-  readonly temporaryIds = new Map<EntityId, EntityId>();
-  readonly #store: Store<Entities<{ readonly id: EntityId; readonly newId: EntityId }>>;
-
-  /** `isRecord` is whether a row or a change has exactly this id. */
-  constructor(
-    options: StoreOptions,
-    private readonly rows$: Selector<Rows>,
-    private readonly isRecord: (id: EntityId) => boolean,
-  ) {
-    this.#store = new Store(entities(), options);
-  }
-
+  readonly temporaryIds: ReadonlyMap<EntityId, EntityId>;
   /** The id of the record that this one means. */
-  resolve(id: EntityId): EntityId {
-    return this.serverIdOf(this.spell(id));
-  }
-
-  /** The same, as a selector. */
-  select(id: EntityId): Selector<EntityId> {
-    const store = this.#store;
-    const other = otherSpelling(id);
-    return store.select(
-      selectEntity(store.state$, id),
-      selectEntity(store.state$, other),
-      selectEntity(this.rows$, other),
-      () => this.resolve(id),
-    );
-  }
-
+  resolve(id: EntityId): EntityId;
   /** `7` for `'7'`, and the reverse, if only that is known. */
-  spell(id: EntityId): EntityId {
+  spell(id: EntityId): EntityId;
+  add(id: EntityId, newId: EntityId): void;
+  /** The id is that of a record of its own, whatever it once stood for. */
+  release(id: EntityId): void;
+  clear(): void;
+}
+
+/** `isRecord` is whether a row or a change has exactly this id. `touch` hears of each id that means another. */
+export function createAliases(
+  isRecord: (id: EntityId) => boolean,
+  touch: (id: EntityId) => void,
+): Aliases {
+  const serverIds = new Map<EntityId, EntityId>();
+  const temporaryIds = new Map<EntityId, EntityId>();
+  const isKnown = (id: EntityId): boolean => isRecord(id) || serverIds.has(id);
+
+  function spell(id: EntityId): EntityId {
     const other = otherSpelling(id);
-    const isKnown = (each: EntityId): boolean =>
-      this.isRecord(each) || this.#store.snapshot.has(each);
     return other === id || isKnown(id) || !isKnown(other) ? id : other;
   }
 
-  serverIdOf(id: EntityId): EntityId {
-    return this.#store.snapshot.get(id)?.newId ?? id;
+  function release(id: EntityId): void {
+    temporaryIds.delete(serverIds.get(id) as EntityId);
+    if (serverIds.delete(id)) touch(id);
   }
 
-  add(id: EntityId, newId: EntityId): void {
-    this.release(newId);
-    this.temporaryIds.set(newId, id);
-    this.#store.setState((aliases) => aliases.upsert({ id, newId }));
-  }
-
-  /** The id is that of a record of its own, whatever it once stood for. */
-  release(id: EntityId): void {
-    if (!this.#store.snapshot.has(id)) return;
-    this.temporaryIds.delete(this.serverIdOf(id));
-    this.#store.setState((aliases) => aliases.remove(id));
-  }
-
-  clear(): void {
-    this.temporaryIds.clear();
-    this.#store.setState(entities());
-  }
+  return {
+    temporaryIds,
+    spell,
+    release,
+    resolve: (id) => serverIds.get((id = spell(id))) ?? id,
+    add(id, newId) {
+      release(newId);
+      serverIds.set(id, newId);
+      temporaryIds.set(newId, id);
+      touch(id);
+    },
+    clear(): void {
+      for (const id of serverIds.keys()) release(id);
+    },
+  };
 }

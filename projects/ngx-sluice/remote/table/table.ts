@@ -1,267 +1,247 @@
-import type { StoreHandle, StoreOptions } from 'ngx-sluice';
+import type { StoreHandle } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
-import { ɵRecentMap as RecentMap } from 'ngx-sluice/internal';
-import { Aliases } from './aliases';
-import { Clock, type News, NO_NEWS, withFieldsSince } from './clock';
-import { Overlay, type PendingChanges } from './overlay';
+import { ɵRecentMap as RecentMap, type ɵRestorer as Restorer } from 'ngx-sluice/internal';
+import { type Aliases, createAliases } from './aliases';
+import { type Clock, createClock, isAfter, type News } from './clock';
+import { createOverlay, type PendingChanges, type State } from './overlay';
 import { type Edit, otherSpelling, preferKnown, type Row, type Rows, withFields } from './row';
 
-/** Something that the server has said. `startedAt` is the clock's time when its request began. */
-export type Arrival = { readonly label: string } & (
-  | { readonly type: 'page'; readonly rows: readonly Row[]; readonly startedAt: number }
-  | { readonly type: 'push'; readonly rows: readonly Row[] }
-  | { readonly type: 'removal'; readonly ids: readonly EntityId[] }
-  | ({ readonly type: 'answer' } & Answer)
-);
+/** The confirmed rows. All that the server says enters through `accept`, which decides what is newer. */
+export interface Table extends Clock, Omit<Restorer<Row>, keyof Clock> {
+  readonly rows: Rows;
+  readonly aliases: Aliases;
+  /** Each says which rows it needs. A row that none needs goes at the next `sweep`. */
+  readonly holders: Set<(id: EntityId) => boolean>;
+  /** `label` names the write. `startedAt` is the clock's time when the request began, and a push has none. */
+  accept(label: string, arrival: Arrival, startedAt?: number): void;
+  /** Drops the rows that no holder needs, and puts those of `order` first. */
+  sweep(label: string, order: Iterable<EntityId>): void;
+  /** Whether the server has shown this id, in an answer, a page or a push. */
+  hasShown(id: EntityId): boolean;
+  markUnseen(id: EntityId): void;
+  /** Call it after the pending changes of these records have changed. */
+  refresh(ids: ReadonlySet<EntityId>): void;
+  clear(): void;
+}
 
-/** The success of a create's or an update's edit. */
-interface Answer {
+type Arrival =
+  { readonly rows: readonly Row[] } | { readonly removedIds: readonly EntityId[] } | Success;
+
+interface Success {
   readonly edit: Edit;
   /** The record that the server answered with, spelled as the table has it. */
-  readonly record: Row | undefined;
-  readonly startedAt: number;
+  readonly record?: Row;
   /** If the answer may be a replayed one: when the first attempt began, or 0 if that is not known. */
-  readonly firstStartedAt?: number;
+  readonly firstSentAt?: number;
 }
 
 /** An id with no row of the server's: the highest version that its removal has outdated, and when that came. */
 interface Absence {
-  readonly version: number;
-  readonly removedAt: number;
+  readonly version?: number;
+  readonly removedAt?: number;
 }
 
-/** A row that no holder has kept. */
-const DROPPED: Absence = { version: NaN, removedAt: 0 };
 /** A row whose create was answered without an id. The server may have made another. */
-const UNSEEN: Absence = { version: NaN, removedAt: 0 };
+const UNSEEN: Absence = {};
 
-/** The confirmed rows. All that the server says enters through `accept`, which decides what is newer. */
-export class Table {
-  readonly overlay: Overlay;
-  readonly clock: Clock;
-  readonly aliases: Aliases;
-  /** Each says which rows it needs. A row that none needs goes at the next `sweep`. */
-  readonly holders = new Set<(id: EntityId) => boolean>();
-  /** When the rows were last swept, which is when they were last known to be all there are. */
-  sweptAt = 0;
-
-  #absent = new RecentMap<EntityId, Absence>();
-  #broughtAt = 0;
+/** `rename` hears when the server spells an id another way than its record's changes may. */
+export function createTable(
+  handle: StoreHandle<State>,
+  key: PropertyKey,
+  pending: PendingChanges,
+  versionOf: (row: Row | undefined) => number,
+  rename: (id: EntityId, newId: EntityId) => void,
+): Table {
+  const confirmed = (): Rows => handle.confirmed[key];
+  const { idKey } = confirmed();
+  const overlay = createOverlay(handle, key, pending);
+  const clock = createClock(pending.has);
+  const aliases = createAliases((id) => confirmed().has(id) || pending.has(id), pending.touch);
+  const holders: Table['holders'] = new Set();
   /** How many edits a row has had since its version was told. */
-  readonly #unversionedEdits = new WeakMap<Row, number>();
+  const unversionedEdits = new WeakMap<Row, number>();
+  let absences = new RecentMap<EntityId, Absence>();
+  let lastReadAt = 0;
+  let sweptAt = 0;
 
-  constructor(
-    handle: StoreHandle<Record<PropertyKey, Rows>>,
-    key: PropertyKey,
-    options: StoreOptions,
-    private readonly pending: PendingChanges,
-    private readonly versionOf: (row: Row | undefined) => number,
-    /** The server has spelled an id another way than the record's changes do. */
-    private readonly respell: (id: EntityId, newId: EntityId) => void,
-  ) {
-    this.overlay = new Overlay(handle, key, pending);
-    this.clock = new Clock((id) => pending.has(id));
-    const isRecord = (id: EntityId): boolean => this.rows.has(id) || pending.has(id);
-    this.aliases = new Aliases(options, handle.store.select(key), isRecord);
+  const withId = (row: Row, id: EntityId): Row =>
+    row[idKey] === id ? row : withFields(row, { [idKey]: id });
+  /** Above zero if `row` is newer than `known`, below if it is older, and `NaN` if versions do not say. */
+  const lead = (row: Row | undefined, known: Row | undefined): number =>
+    known ? versionOf(row) - versionOf(known) : NaN;
+  /** A record with no row may have been told of under the other spelling of its id. */
+  const lookUp = <V>(map: { get(id: EntityId): V | undefined }, id: EntityId): V | undefined =>
+    map.get(id) ?? (confirmed().has(id) ? undefined : map.get(otherSpelling(id)));
+  const newsOf = (id: EntityId): News => lookUp(clock.news, id) ?? {};
+  const absenceOf = (id: EntityId): Absence => lookUp(absences, id) ?? {};
+
+  function note(id: EntityId, startedAt: number, next: (last: News) => News): void {
+    if (clock.isAwaited(id, startedAt)) clock.news.set(id, next(newsOf(id)));
   }
 
-  get rows(): Rows {
-    return this.overlay.confirmed;
-  }
-
-  accept(arrival: Arrival): void {
-    const { type, label } = arrival;
-    const now = this.clock.tick();
-    if (type === 'removal') this.#acceptRemoval(arrival.ids, now, label);
-    else if (type === 'page') this.#acceptRows(arrival.rows, arrival.startedAt, now, label);
-    else if (type === 'push') this.#acceptRows(arrival.rows, now, now, label);
-    else if (arrival.edit.kind === 'create') this.#acceptCreate(arrival, now, label);
-    else this.#acceptUpdate(arrival, now, label);
-  }
-
-  /**
-   * The one rule for a row that a read has brought: the higher version wins, and else what the server has
-   * said since the read began. Gives nothing for a record that has been removed since.
-   */
-  newestOf(read: Row, known: Row | undefined, news: News, startedAt: number): Row | undefined {
-    if (news.removedAt > startedAt) return undefined;
-    const lead = this.lead(read, known);
+  /** The rule for a row that a read has brought: the higher version wins, and else what has come since it began. */
+  function newestOf(
+    id: EntityId,
+    row: Row,
+    startedAt: number,
+    known: Row | undefined,
+  ): Row | undefined {
+    const { removedAt, wholeAt, versionedAt = 0, fields = [] } = newsOf(id);
+    const ahead = lead(row, known);
+    if (isAfter(removedAt, startedAt)) return undefined;
+    if (ahead < 0 || (!(ahead > 0) && known && isAfter(wholeAt, startedAt))) return known;
     // A higher version proves nothing of the edits that were answered without one.
-    if (lead > 0) return withFieldsSince(read, news, Math.max(startedAt, news.versionedAt));
-    const isOutdated = lead < 0 || (known && news.wholeAt > startedAt);
-    return isOutdated ? known : withFieldsSince(read, news, startedAt);
-  }
-
-  /** Drops the rows that no holder needs, and puts those of `order` first. */
-  sweep(order: Iterable<EntityId>, label: string): void {
-    const { rows } = this;
-    const kept = new Set([...order].filter((id) => rows.has(id)));
-    for (const id of rows.ids) {
-      if (kept.has(id) || [...this.holders].some((holds) => holds(id))) kept.add(id);
-      else if (!this.#absent.get(id)) this.#absent.set(id, DROPPED);
-    }
-    this.sweptAt = this.clock.tick();
-    const ids = [...kept];
-    if (ids.length === rows.size && ids.every((id, at) => id === rows.ids[at])) return;
-    this.overlay.replace(rows.setAll(ids.map((id) => rows.get(id) as Row)), label);
-  }
-
-  /** Whether the server has shown this id, in an answer, a page or a push. */
-  hasShown(id: EntityId): boolean {
-    const absence = this.#absenceOf(id);
-    return absence ? absence !== UNSEEN : this.rows.has(id);
-  }
-
-  markUnseen(id: EntityId): void {
-    this.#absent.set(id, UNSEEN);
-  }
-
-  reset(): void {
-    this.#absent = new RecentMap();
-    this.overlay.removeLayer();
+    const since = ahead > 0 ? Math.max(startedAt, versionedAt) : startedAt;
+    for (const [field, [value, at]] of fields)
+      if (at > since) row = withFields(row, { [field]: value });
+    return row;
   }
 
   /** A push is a read that began and ended `now`. */
-  #acceptRows(given: readonly Row[], startedAt: number, now: number, label: string): void {
-    const { overlay, clock } = this;
+  function acceptRows(label: string, given: readonly Row[], startedAt: number, now: number): void {
     const isPush = startedAt === now;
     const accepted = new Map<EntityId, Row>();
-    let { rows } = this;
+    let rows = confirmed();
     for (const row of given) {
-      let id = overlay.idOf(row);
+      let id = row[idKey] as EntityId;
       const other = rows.has(id) ? id : otherSpelling(id);
       // A push takes the row's spelling of its id. Otherwise the server's replaces ours.
       if (isPush && rows.has(other)) id = other;
       if (other !== id) {
-        rows = rows.update(other, { [overlay.idKey]: id });
-        this.respell(other, id);
+        rows = rows.update(other, { [idKey]: id });
+        rename(other, id);
       }
-      this.aliases.release(id);
+      aliases.release(id);
 
       const known = accepted.get(id) ?? rows.get(id);
-      const news = clock.news.get(id) ?? clock.news.get(other) ?? NO_NEWS;
-      const isEcho =
-        isPush && !known && this.versionOf(row) <= (this.#absenceOf(id) ?? DROPPED).version;
-      const newest = !isEcho && this.newestOf(row, known, news, startedAt);
+      const isEcho = isPush && !known && versionOf(row) <= (absenceOf(id).version ?? NaN);
+      const newest = !isEcho && newestOf(id, row, startedAt, known);
       if (!newest) continue;
-      accepted.set(id, preferKnown(overlay.withId(newest, id), known));
-      this.#absent.delete(id);
-      clock.note(id, startedAt, ({ wholeAt, pushedAt, addedAt }) => ({
-        wholeAt: Math.max(wholeAt, startedAt),
+      accepted.set(id, preferKnown(withId(newest, id), known));
+      absences.delete(id);
+      note(id, startedAt, (last) => ({
+        ...last,
+        ...(isPush && { pushedAt: now }),
+        ...(!known && { addedAt: now }),
+        wholeAt: Math.max(last.wholeAt ?? 0, startedAt),
         broughtAt: now,
-        pushedAt: isPush ? now : pushedAt,
-        addedAt: known ? addedAt : now,
         removedAt: 0,
       }));
     }
-    this.#broughtAt = now;
+    lastReadAt = now;
     const upsert = [...accepted.values()];
-    if (isPush) overlay.write({ upsert }, label);
-    else overlay.replace(rows.upsert(upsert), label);
+    if (isPush) overlay.write(label, upsert);
+    else overlay.replace(label, rows.upsert(upsert));
   }
 
-  #acceptRemoval(ids: readonly EntityId[], now: number, label: string): void {
+  function acceptRemoval(label: string, ids: readonly EntityId[], now: number): void {
     for (const id of ids) {
-      const known = this.rows.get(id);
+      const known = confirmed().get(id);
       const version = known
-        ? this.versionOf(known) + (this.#unversionedEdits.get(known) ?? 0)
-        : (this.#absenceOf(id) ?? DROPPED).version;
-      this.#absent.set(id, { version, removedAt: now });
-      this.clock.note(id, now, () => ({ ...NO_NEWS, fields: undefined, removedAt: now }));
+        ? versionOf(known) + (unversionedEdits.get(known) ?? 0)
+        : absenceOf(id).version;
+      absences.set(id, { version, removedAt: now });
+      note(id, now, () => ({ removedAt: now }));
     }
-    this.overlay.write({ remove: ids }, label);
+    overlay.write(label, [], ids);
   }
 
-  #acceptUpdate(answer: Answer, now: number, label: string): void {
-    const { overlay } = this;
-    const { id } = answer.edit;
-    const known = this.rows.get(id);
-    const record = answer.record && overlay.idOf(answer.record) === id ? answer.record : undefined;
-    const fields = this.#fieldsToSet({ ...answer, record }, known);
-    const version = this.versionOf(record);
-    const absence = this.#absent.get(id);
-    // A removal has overtaken this answer, and its echo may follow.
-    if (absence && version > absence.version) this.#absent.set(id, { ...absence, version });
-    if (record && absence === UNSEEN) this.#absent.delete(id);
-    this.#noteAnswer(id, fields, record, now);
-    if (!known) return;
-
-    // The fields may carry the id that the record had at the call.
-    const merged = overlay.withId(withFields(known, fields), id);
-    const row = preferKnown(preferKnown(merged, overlay.shownRow(id)), known);
-    if (isNaN(version) && this.versionOf(known) >= 0 && !this.#wasOvertaken(answer))
-      this.#unversionedEdits.set(row, (this.#unversionedEdits.get(known) ?? 0) + 1);
-    overlay.write({ upsert: [row] }, label);
-  }
-
-  /** The edit has the id that the row is shown under. The record may give another. */
-  #acceptCreate(answer: Answer, now: number, label: string): void {
-    const { overlay } = this;
-    const { edit, record, startedAt } = answer;
-    const id = record ? overlay.idOf(record) : edit.id;
-    const known = this.rows.get(id);
-    const rekey = id === edit.id ? undefined : ([edit.id, id] as const);
-    if (!known && (this.#absenceOf(id) ?? DROPPED).removedAt > startedAt)
-      return overlay.write({ rekey }, label);
-    if (record) this.#absent.delete(id);
-    else if (!known) this.markUnseen(id);
-
-    let row = overlay.withId(withFields(edit.fields as Row, record), id);
-    if (known && !rekey && (this.clock.news.get(id) ?? NO_NEWS).addedAt < startedAt) {
-      row = withFields(known, this.#fieldsToSet(answer, known));
-    } else if (known) {
-      // The server can only have told of the row after it had made it.
-      row = this.lead(record, known) > 0 ? withFields(known, row) : withFields(row, known);
-    }
-    this.#noteAnswer(id, row, record, now, { createdAt: now, wholeAt: 0, removedAt: 0 });
-    overlay.write({ rekey, upsert: [preferKnown(row, overlay.shownRow(edit.id))] }, label);
-  }
-
-  /** The rule for an answer: the higher version wins, and else a newer row keeps all but the edit's fields. */
-  #fieldsToSet(answer: Answer, known: Row | undefined): Row {
-    const sent = answer.edit.fields as Row;
-    const lead = this.lead(answer.record, known);
-    if (lead < 0) return {};
-    const all = withFields(sent, answer.record);
-    if (lead > 0 || !this.#wasOvertaken(answer)) return all;
-    return Object.fromEntries(Object.keys(sent).map((field) => [field, all[field]]));
-  }
-
-  /** Whether the row that the table has may be newer than the one in this answer. */
-  #wasOvertaken({ edit, startedAt, firstStartedAt = Infinity }: Answer): boolean {
-    const { pushedAt, broughtAt } = this.clock.news.get(edit.id) ?? NO_NEWS;
+  /** The edit has the id that the row is shown under. A create's record may give another. */
+  function acceptSuccess(label: string, success: Success, startedAt: number, now: number): void {
+    const { edit, firstSentAt = Infinity } = success;
+    const isCreate = edit.kind === 'create';
+    const id = isCreate && success.record ? (success.record[idKey] as EntityId) : edit.id;
+    const record = success.record?.[idKey] === id ? success.record : undefined;
+    const rekey: [EntityId, EntityId] | undefined = id === edit.id ? undefined : [edit.id, id];
+    const known = confirmed().get(id);
+    const absence = absenceOf(id);
+    const version = versionOf(record);
+    const { pushedAt, broughtAt, addedAt } = newsOf(id);
     // No news is kept from before the record had changes here, so then any read may have brought it.
-    return pushedAt > startedAt || (firstStartedAt ? broughtAt : this.#broughtAt) > firstStartedAt;
-  }
+    const wasOvertaken =
+      isAfter(pushedAt, startedAt) || isAfter(firstSentAt ? broughtAt : lastReadAt, firstSentAt);
+    // A removal has overtaken this answer, and its echo may follow.
+    if (version > (absence.version ?? NaN)) absences.set(id, { ...absence, version });
+    if (isCreate && !known && isAfter(absence.removedAt, startedAt))
+      return overlay.write(label, [], [], rekey);
+    if (record && (isCreate || absence === UNSEEN)) absences.delete(id);
+    else if (isCreate && !known) absences.set(id, UNSEEN);
 
-  #noteAnswer(
-    id: EntityId,
-    set: Row,
-    record: Row | undefined,
-    now: number,
-    more?: Partial<News>,
-  ): void {
-    this.clock.note(id, now, ({ fields, versionedAt }) => ({
-      ...more,
+    // The rule for an answer: the higher version wins, and else a newer row keeps all but the edit's fields.
+    const ahead = lead(record, known);
+    const sent = edit.fields as Row;
+    let fields = withFields(sent, record);
+    if (isCreate && known && (rekey || isAfter(addedAt, startedAt))) {
+      // The server can only have told of the row after it had made it.
+      if (!(ahead > 0)) fields = withFields(fields, known);
+    } else if (ahead < 0) {
+      fields = {};
+    } else if (known && wasOvertaken && !(ahead > 0)) {
+      fields = Object.fromEntries(Object.keys(sent).map((field) => [field, fields[field]]));
+    }
+    // The fields may carry the id that the record had at the call.
+    const merged = withId(known ? withFields(known, fields) : fields, id);
+    note(id, now, (last) => ({
+      ...last,
+      ...(isCreate && { createdAt: now, wholeAt: 0, removedAt: 0 }),
+      ...(!isNaN(version) && { versionedAt: now }),
       answeredAt: now,
-      versionedAt: isNaN(this.versionOf(record)) ? versionedAt : now,
-      fields: {
-        ...fields,
-        ...Object.fromEntries(
-          Object.entries(set).map(([field, value]) => [field, [value, now] as const]),
+      fields: new Map([
+        ...(last.fields ?? []),
+        ...Object.entries(isCreate ? merged : fields).map(
+          ([field, value]) => [field, [value, now]] as const,
         ),
-      },
+      ]),
     }));
+    if (!known && !isCreate) return;
+
+    const row = preferKnown(preferKnown(merged, overlay.get(edit.id)), known);
+    if (known && isNaN(version) && !wasOvertaken && versionOf(known) >= 0)
+      unversionedEdits.set(row, (unversionedEdits.get(known) ?? 0) + 1);
+    overlay.write(label, [row], [], rekey);
   }
 
-  /** Above zero if `row` is newer than `known`, below if it is older, and `NaN` if versions do not say. */
-  lead(row: Row | undefined, known: Row | undefined): number {
-    return known ? this.versionOf(row) - this.versionOf(known) : NaN;
-  }
-
-  #absenceOf(id: EntityId): Absence | undefined {
-    return (
-      this.#absent.get(id) ?? (this.rows.has(id) ? undefined : this.#absent.get(otherSpelling(id)))
-    );
-  }
+  return {
+    ...clock,
+    key,
+    aliases,
+    holders,
+    lead,
+    newestOf,
+    get rows(): Rows {
+      return confirmed();
+    },
+    get sweptAt(): number {
+      return sweptAt;
+    },
+    accept(label, arrival, startedAt) {
+      const now = clock.tick();
+      if ('rows' in arrival) acceptRows(label, arrival.rows, startedAt ?? now, now);
+      else if ('removedIds' in arrival) acceptRemoval(label, arrival.removedIds, now);
+      else if (arrival.edit.kind === 'remove') acceptRemoval(label, [arrival.edit.id], now);
+      else acceptSuccess(label, arrival, startedAt ?? now, now);
+    },
+    sweep(label, order) {
+      const rows = confirmed();
+      const kept = new Set([...order].filter((id) => rows.has(id)));
+      for (const id of rows.ids) {
+        if (kept.has(id) || [...holders].some((holds) => holds(id))) kept.add(id);
+        else absences.set(id, absenceOf(id));
+      }
+      sweptAt = clock.tick();
+      const ids = [...kept];
+      if (ids.length < rows.size || ids.some((id, at) => id !== rows.ids[at]))
+        overlay.replace(label, rows.setAll(ids.map((id) => rows.get(id) as Row)));
+    },
+    hasShown: (id) => (lookUp(absences, id) ?? confirmed().get(id) ?? UNSEEN) !== UNSEEN,
+    markUnseen: (id) => absences.set(id, UNSEEN),
+    refresh(ids) {
+      if (ids.size > 0) overlay.refresh(ids);
+      clock.forget(ids);
+    },
+    clear(): void {
+      absences = new RecentMap();
+      overlay.clear();
+    },
+  };
 }
