@@ -13,7 +13,7 @@ import {
 import { defer, type Subscription } from 'rxjs';
 import type { Attempt } from '../http/attempt';
 import type { Intent, RemoteCall } from '../remote-call';
-import { isId, type Row, type Rows } from '../table/row';
+import { isId, type Row, type Rows, withId } from '../table/row';
 import type { Table } from '../table/table';
 import { type Change, type Ending, type Job, newKey, settleAfter, withEdits } from './change';
 import { createFailed, idInUse, isCreateFailed, queueIsFull } from './errors';
@@ -179,7 +179,7 @@ export function createChangeQueue(lanes: Lanes, table: Table, settings: Settings
     const { kind, id } = change;
     const given: unknown = Object(answer)[idKey];
     const recordId = isId(given) && `${given}` !== `${id}` ? aliases.spell(given) : id;
-    const record = isId(given) ? { ...(answer as Row), [idKey]: recordId } : undefined;
+    const record = isId(given) ? withId(answer as Row, idKey, recordId) : undefined;
     const newId = kind === 'create' ? recordId : id;
     const firstSentAt = change.isInDoubt ? job.firstSentAt : undefined;
     // Only the server knows whether a new row belongs to a query that came after it.

@@ -4,7 +4,7 @@ import {
   ɵheaderOf as headerOf,
   ɵstatusOf as statusOf,
 } from 'ngx-sluice/internal';
-import { catchError, concatMap, map, type Observable, type ObservableInput } from 'rxjs';
+import { catchError, concatMap, map, type Observable, type ObservableInput, tap } from 'rxjs';
 import { ANSWER_IS_PAGE, BROKEN_ANSWER, NO_ANSWER, RESPONSE_NOT_OK } from '../error-codes';
 import { isId, type Row } from '../table/row';
 
@@ -40,10 +40,20 @@ export function readAnswers(
   idKey: string,
   values$: Observable<unknown>,
 ): Observable<Answer> {
+  let hasAnswer = false;
   return values$.pipe(
     catchError((error: unknown) => [responseIn(error)]),
     concatMap(withBody),
-    map((value) => (isProgress(value, idKey) ? PROGRESS : unwrap(subject, idKey, value))),
+    map((value) => {
+      if (isProgress(value, idKey)) return PROGRESS;
+      hasAnswer = true;
+      return unwrap(subject, idKey, value);
+    }),
+    tap({
+      complete() {
+        if (!hasAnswer) throw noAnswer(subject);
+      },
+    }),
   );
 }
 
@@ -71,7 +81,7 @@ export function isPage(body: unknown, head: unknown): boolean {
   return /^\s*</.test(body) && (isTypedAsHtml || /<(!doctype|html|form|script|meta)/i.test(body));
 }
 
-export function noAnswer(subject: string): SluiceError {
+function noAnswer(subject: string): SluiceError {
   return new SluiceError(
     NO_ANSWER,
     `${subject}:`,
@@ -89,12 +99,9 @@ function isResponse({ ok, headers }: Wrapper): boolean {
 function withBody(value: unknown): ObservableInput<unknown> {
   const response = Object(value) as Wrapper;
   if (!response.text || !isResponse(response)) return [value];
-  const { ok, status, statusText, headers, url } = response;
+  const { ok, headers } = response;
   const text = response.bodyUsed ? Promise.resolve('') : response.text();
-  return (ok ? text : text.catch(() => '')).then((body) => ({
-    ...{ ok, status, statusText, headers, url },
-    ...{ body, response },
-  }));
+  return (ok ? text : text.catch(() => '')).then((body) => ({ ok, headers, body, response }));
 }
 
 /** Gives back the 2xx that a client has taken for an error because it is not JSON. Any other error stays one. */
@@ -123,8 +130,9 @@ function unwrap(subject: string, idKey: string, value: unknown, head?: Head): An
   if (typeof body === 'string') checkText(subject, body, head);
   const wrapper = Object(body) as Wrapper & Row;
   if (isResponse(wrapper)) {
-    if (wrapper.ok) return unwrap(subject, idKey, wrapper.body, wrapper);
-    throw notOk(subject, wrapper.response ?? wrapper, wrapper.error ?? parse(wrapper.body));
+    const { response = wrapper } = wrapper;
+    if (wrapper.ok) return unwrap(subject, idKey, wrapper.body, response);
+    throw notOk(subject, response, wrapper.error ?? parse(wrapper.body));
   }
   if (body instanceof Error) throw body;
   const isResult = !isId(wrapper[idKey]) && ('data' in wrapper || 'error' in wrapper);

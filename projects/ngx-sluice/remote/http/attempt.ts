@@ -1,20 +1,21 @@
-import { addTo, type EffectContext, type Store } from 'ngx-sluice';
+import type { EffectContext, Store } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
 import type { ɵChange as Change } from 'ngx-sluice/internal';
 import {
   catchError,
+  concat,
   defer,
   finalize,
   map,
   Observable,
   type ObservableInput,
   type Subscriber,
-  Subscription,
+  takeWhile,
   TimeoutError,
 } from 'rxjs';
-import type { RemoteContext, RemoteOptions } from '../remote-options';
-import type { Row } from '../table/row';
-import { type Answer, isProgress, noAnswer, PROGRESS, readAnswers, recordIn } from './answers';
+import type { RemoteOptions } from '../remote-options';
+import { type Row, withId } from '../table/row';
+import { type Answer, isProgress, PROGRESS, readAnswers, recordIn } from './answers';
 import { checkAbsence, locatedId } from './change-answer';
 
 /** Sends a change, and emits the record in its answer, or `undefined`. In a mock store it completes empty. */
@@ -46,10 +47,10 @@ export function attemptOf(
 
   function callHandler(request: Request, attempt: EffectContext): ObservableInput<unknown> {
     const { kind, id, input, idempotencyKey } = request;
-    const context = new ChangeContext(idempotencyKey, attempt);
+    // Not a copy, which would make the abort signal for every handler.
+    const context = Object.assign(attempt, { idempotencyKey });
     // The input may carry the id that the record had at the call.
-    const hasOldId = input && Object.hasOwn(input, idKey) && input[idKey] !== id;
-    const row = (hasOldId ? { ...input, [idKey]: id } : input) as Row;
+    const row = (input && Object.hasOwn(input, idKey) ? withId(input, idKey, id) : input) as Row;
     if (kind === 'create') return options.create?.(row, context) as ObservableInput<unknown>;
     if (kind === 'update') return options.update?.(id, row, context) as ObservableInput<unknown>;
     return options.remove?.(id, context) as ObservableInput<unknown>;
@@ -74,9 +75,13 @@ export function attemptOf(
 
   function run(request: Request, context: EffectContext): Observable<unknown> {
     const subject = `${name}.${request.kind}`;
-    const values$ = defer(() => callHandler(request, context));
+    const answers: unknown[] = [];
+    const progress$ = defer(() => callHandler(request, context)).pipe(
+      takeWhile((value) => isProgress(value, idKey) || !answers.push(value)),
+    );
     let failure: [error: unknown] | undefined;
-    const record$ = readAnswers(subject, idKey, untilAnswer(subject, idKey, values$)).pipe(
+    // The answer comes after its source is closed, since the record's next request starts on it.
+    const record$ = readAnswers(subject, idKey, concat(progress$, answers)).pipe(
       map((answer) => (answer === PROGRESS ? answer : recordOf(answer, request))),
       catchError((error: unknown) => {
         failure = [error];
@@ -120,45 +125,4 @@ export function attemptOf(
       // Cancelling a call that is handing over its answer would fire its abort signal.
       return () => open.delete(request) && call.cancel();
     });
-}
-
-/** As in an effect, the abort signal is an own property that is made only when it is asked for. */
-class ChangeContext implements RemoteContext {
-  declare readonly abortSignal: AbortSignal;
-  readonly #attempt: EffectContext;
-
-  static readonly #signal = {
-    enumerable: true,
-    get(this: ChangeContext): AbortSignal {
-      return this.#attempt.abortSignal;
-    },
-  };
-
-  constructor(
-    readonly idempotencyKey: string,
-    attempt: EffectContext,
-  ) {
-    this.#attempt = attempt;
-    Object.defineProperty(this, 'abortSignal', ChangeContext.#signal);
-  }
-}
-
-/** The values up to the answer, which comes after the source is closed: the record's next request starts on it. */
-function untilAnswer<T>(subject: string, idKey: string, source$: Observable<T>): Observable<T> {
-  return new Observable((subscriber) => {
-    const link = new Subscription();
-    let hasAnswer = false;
-    subscriber.add(link);
-    source$.pipe(addTo(link)).subscribe({
-      next: (value) => {
-        if (isProgress(value, idKey)) return subscriber.next(value);
-        hasAnswer = true;
-        link.unsubscribe();
-        subscriber.next(value);
-        subscriber.complete();
-      },
-      error: (error: unknown) => subscriber.error(error),
-      complete: () => hasAnswer || subscriber.closed || subscriber.error(noAnswer(subject)),
-    });
-  });
 }

@@ -1,9 +1,9 @@
 import { SluiceError } from 'ngx-sluice';
-import { catchError, concat, defer, EMPTY, map, type Observable } from 'rxjs';
+import { catchError, map, type Observable } from 'rxjs';
 import { isIterable } from '../check-calls';
 import { ANSWER_IS_PAGE, BAD_PAGE, BROKEN_ANSWER } from '../error-codes';
 import { isId, type Row } from '../table/row';
-import { noAnswer, PROGRESS, readAnswers } from './answers';
+import { PROGRESS, readAnswers } from './answers';
 
 /** The rows in each value of a `load` handler, and `undefined` for each event before a response. */
 export function readPages(
@@ -11,35 +11,29 @@ export function readPages(
   idKey: string,
   values$: Observable<unknown>,
 ): Observable<Row[] | undefined> {
-  let hasPage = false;
-  const pages$ = readAnswers(subject, idKey, values$).pipe(
+  return readAnswers(subject, idKey, values$).pipe(
     catchError((error: SluiceError | undefined) => {
-      if (error?.code === `SLUICE0${ANSWER_IS_PAGE}`) throw badPage(subject, 'is HTML', error);
-      if (error?.code === `SLUICE0${BROKEN_ANSWER}`)
-        throw badPage(subject, 'is invalid JSON', error);
-      throw error;
+      const isHtml = error?.code === `SLUICE0${ANSWER_IS_PAGE}`;
+      if (!isHtml && error?.code !== `SLUICE0${BROKEN_ANSWER}`) throw error;
+      throw badPage(subject, isHtml ? 'is HTML' : 'is invalid JSON', error);
     }),
-    map((answer) => {
-      if (answer === PROGRESS) return undefined;
-      hasPage = true;
-      return rowsIn(subject, answer.body, idKey);
-    }),
+    map((answer) => (answer === PROGRESS ? undefined : rowsIn(subject, answer.body, idKey))),
   );
-  const check$ = defer(() => {
-    if (hasPage) return EMPTY;
-    throw noAnswer(subject);
-  });
-  return concat(pages$, check$);
 }
 
 function rowsIn(subject: string, body: unknown, idKey: string): Row[] {
-  if (body === null) throw badPage(subject, 'is null or empty');
-  if (body === undefined || body === '') throw badPage(subject, 'is empty');
-  if (typeof body !== 'object') throw badPage(subject, `is a ${typeof body}`);
-  if (!isIterable(body)) throw badPage(subject, 'is an object, not a list');
-  const rows = [...body] as (Row | null)[];
-  if (rows.every((row) => isId(row?.[idKey]))) return rows as Row[];
-  throw badPage(subject, `has a row with no "${idKey}" (the idKey)`);
+  const rows = isIterable(body) ? ([...body] as (Row | null)[]) : undefined;
+  if (rows?.every((row) => isId(row?.[idKey]))) return rows as Row[];
+  throw badPage(
+    subject,
+    rows ? `has a row with no "${idKey}" (the idKey)` : `is ${describe(body)}`,
+  );
+}
+
+function describe(body: unknown): string {
+  if (body === null) return 'null or empty';
+  if (typeof body === 'object') return 'an object, not a list';
+  return body === undefined || body === '' ? 'empty' : `a ${typeof body}`;
 }
 
 function badPage(subject: string, fault: string, cause?: unknown): SluiceError {
@@ -56,6 +50,6 @@ function badPage(subject: string, fault: string, cause?: unknown): SluiceError {
               ? 'Has the session ended, or does the address lead to the application itself?'
               : 'The server must answer with a JSON list, which is [] if there are no rows.'
       }`,
-    cause ? { cause } : undefined,
+    { cause },
   );
 }

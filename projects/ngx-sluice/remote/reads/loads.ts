@@ -15,6 +15,8 @@ import type { Row } from '../table/row';
 import type { Table } from '../table/table';
 
 type Page = readonly Row[];
+/** An event before a response, or a load's end: as progress, that is neither a result nor too late. */
+type Progress = object;
 type Kind = 'load' | 'loadMore';
 
 export interface Loads extends Record<Kind, Effect<unknown, Page>> {
@@ -44,9 +46,7 @@ interface Settings extends Pick<
 export function loadsOf(handle: StoreHandle<object>, table: Table, settings: Settings): Loads {
   const { name, label, idKey, fetchPages, step, onError } = settings;
   /** What to do with each page, when it has its turn. */
-  const actions = new WeakMap<Page, () => void>();
-  /** A load's end travels as a report of progress, so that it is neither a result nor too late. */
-  const reports = new WeakSet<Page>();
+  const actions = new WeakMap<Page | Progress, () => void>();
   /** The queries of the last load, and of the `loadMore`s that have added rows to it. */
   let queries: unknown[] = [];
   let completedQuery: unknown;
@@ -54,7 +54,7 @@ export function loadsOf(handle: StoreHandle<object>, table: Table, settings: Set
   /** One for all calls, as a `loadMore` may keep its pages for long after its request has ended. */
   let closeRead: (() => void) | undefined;
 
-  function run(kind: Kind, query: unknown, context: EffectContext): Observable<Page> {
+  function run(kind: Kind, query: unknown, context: EffectContext): Observable<Page | Progress> {
     if (kind === 'load' && !loadMore.status$.value.pending) endReading();
     const startedAt = table.tick();
     const brought = new Set<EntityId>();
@@ -68,22 +68,16 @@ export function loadsOf(handle: StoreHandle<object>, table: Table, settings: Set
         queries.push(query);
     }
 
-    const pagesOf = (each: unknown): Observable<Page> =>
+    const pagesOf = (each: unknown): Observable<Page | Progress> =>
       readPages(
         `${name}.${kind}`,
         idKey,
         defer(() => fetchPages(each, context)),
-      ).pipe(map((page) => (page ? (actions.set(page, () => accept(page)), page) : report())));
+      ).pipe(map((page) => (page ? (actions.set(page, () => accept(page)), page) : {})));
     if (kind === 'loadMore') return pagesOf(query);
-    const ending = report();
+    const ending: Progress = {};
     actions.set(ending, () => complete(query, brought, startedAt));
     return concat(...[query, ...queries.slice(1)].map(pagesOf), [ending]);
-  }
-
-  function report(): Page {
-    const page: Page = [];
-    reports.add(page);
-    return page;
   }
 
   /** Keeps what the load has brought, and what has come since it began. An edit keeps no row of another query. */
@@ -113,21 +107,24 @@ export function loadsOf(handle: StoreHandle<object>, table: Table, settings: Set
   }
 
   const [load, loadMore] = (['load', 'loadMore'] as const).map((kind): Effect<unknown, Page> =>
-    handle.store.effect((query: unknown, context) => run(kind, query, context), {
-      name: `${label}.${kind}`,
-      strategy: kind === 'load' ? 'switch' : 'concatEager',
-      concurrency: settings.concurrency,
-      timeout: settings.timeout,
-      retry: settings.retry,
-      isProgress: (page) => reports.has(page),
-      onResult: (page) => {
-        const action = actions.get(page);
-        // The last page lives on in the call's outcome, and must not keep the others with it.
-        actions.delete(page);
-        action?.();
+    handle.store.effect(
+      (query: unknown, context) => run(kind, query, context) as Observable<Page>,
+      {
+        name: `${label}.${kind}`,
+        strategy: kind === 'load' ? 'switch' : 'concatEager',
+        concurrency: settings.concurrency,
+        timeout: settings.timeout,
+        retry: settings.retry,
+        isProgress: (page) => !Array.isArray(page),
+        onResult: (page) => {
+          const action = actions.get(page);
+          // The last page lives on in the call's outcome, and must not keep the others with it.
+          actions.delete(page);
+          action?.();
+        },
+        onError: onError && ((error, input) => onError(error, { kind, input })),
       },
-      onError: onError && ((error, input) => onError(error, { kind, input })),
-    }),
+    ),
   );
 
   // In a store of its own, so that the application's has no subscription that it did not make.

@@ -29,6 +29,10 @@ export function withFields(row: Row, fields: Row | undefined): Row {
   return prototype === Object.prototype ? merged : Object.setPrototypeOf(merged, prototype);
 }
 
+export function withId(row: Row, idKey: string, id: EntityId): Row {
+  return row[idKey] === id ? row : withFields(row, { [idKey]: id });
+}
+
 /** `known` if `row` holds the same data, so that nothing which shows it has to render. */
 export function preferKnown(row: Row, known: Row | undefined): Row {
   return known && isEqual(row, known) ? known : row;

@@ -4,7 +4,15 @@ import { ɵRecentMap as RecentMap, type ɵRestorer as Restorer } from 'ngx-sluic
 import { type Aliases, createAliases } from './aliases';
 import { type Clock, createClock, isAfter, type News } from './clock';
 import { createOverlay, type PendingChanges, type State } from './overlay';
-import { type Edit, otherSpelling, preferKnown, type Row, type Rows, withFields } from './row';
+import {
+  type Edit,
+  otherSpelling,
+  preferKnown,
+  type Row,
+  type Rows,
+  withFields,
+  withId,
+} from './row';
 
 /** The confirmed rows. All that the server says enters through `accept`, which decides what is newer. */
 export interface Table extends Clock, Omit<Restorer<Row>, keyof Clock> {
@@ -64,8 +72,6 @@ export function createTable(
   let lastReadAt = 0;
   let sweptAt = 0;
 
-  const withId = (row: Row, id: EntityId): Row =>
-    row[idKey] === id ? row : withFields(row, { [idKey]: id });
   /** Above zero if `row` is newer than `known`, below if it is older, and `NaN` if versions do not say. */
   const lead = (row: Row | undefined, known: Row | undefined): number =>
     known ? versionOf(row) - versionOf(known) : NaN;
@@ -117,7 +123,7 @@ export function createTable(
       const isEcho = isPush && !known && versionOf(row) <= (absenceOf(id).version ?? NaN);
       const newest = !isEcho && newestOf(id, row, startedAt, known);
       if (!newest) continue;
-      accepted.set(id, preferKnown(withId(newest, id), known));
+      accepted.set(id, preferKnown(withId(newest, idKey, id), known));
       absences.delete(id);
       note(id, startedAt, (last) => ({
         ...last,
@@ -176,11 +182,11 @@ export function createTable(
       if (!(ahead > 0)) fields = withFields(fields, known);
     } else if (ahead < 0) {
       fields = {};
-    } else if (known && wasOvertaken && !(ahead > 0)) {
+    } else if ((known || !isCreate) && wasOvertaken && !(ahead > 0)) {
       fields = Object.fromEntries(Object.keys(sent).map((field) => [field, fields[field]]));
     }
     // The fields may carry the id that the record had at the call.
-    const merged = withId(known ? withFields(known, fields) : fields, id);
+    const merged = withId(known ? withFields(known, fields) : fields, idKey, id);
     note(id, now, (last) => ({
       ...last,
       ...(isCreate && { createdAt: now, wholeAt: 0, removedAt: 0 }),
