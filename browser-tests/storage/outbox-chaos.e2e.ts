@@ -198,11 +198,10 @@ for (const seed of seeds) {
       'kill',
       'signOut',
     ];
+    const ways = Object.keys(erasures);
+    const [oneWay, otherWay] = seed % 2 ? ways : ways.reverse();
     // Offline, some changes are sure to be waiting. Online, some are on their way.
-    const erasing = {
-      50: () => erase('deleteDatabase', true),
-      98: () => erase('deleteDatabase', false),
-    };
+    const erasing = { 50: () => erase(oneWay, true), 98: () => erase(otherWay, false) };
 
     for (let round = 1; made.length < changeCount; round++) {
       await burst().stored;

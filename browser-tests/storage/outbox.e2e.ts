@@ -161,6 +161,20 @@ for (const [erasure, erase] of Object.entries(erasures)) {
     expect(server.applied.get('first')).toEqual([2]);
   });
 
+  test(`after ${erasure}, a new tab does not send beside an old one`, async ({ open, server }) => {
+    const old = await open('one');
+    await mark(old, 'first', 1);
+    await expectInStep(old, server);
+    await erase(old);
+    const fresh = await open('two');
+    // Long enough for a second sender to meet the key in use.
+    server.mishap = () => ({ delay: new Promise((resolve) => setTimeout(resolve, 300)) });
+    await mark(fresh, 'first', 2);
+    await mark(old, 'first', 3);
+    for (const tab of [fresh, old]) await expectInStep(tab, server);
+    expect([server.misanswers, server.applied.get('first')]).toEqual([[], [1, 2, 3]]);
+  });
+
   test(`${erasure} spares a frozen tab, and is not held up by it`, async ({ open, server }) => {
     test.skip(isFirefox, 'Only Chromium can be made to do that to a tab.');
     const [frozen, other] = [await open('one'), await open('two')];
