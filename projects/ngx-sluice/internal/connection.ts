@@ -1,6 +1,6 @@
 type Database = Pick<IDBDatabase, 'close'> & EventTarget;
 
-/** Runs `work` on an open connection. It may be run a second time, if the first loses its connection. */
+/** Runs `work` on an open connection. It may be run again, if it loses its connection. */
 export type Connection<DB> = <T>(work: (db: DB) => Promise<T>) => Promise<T>;
 
 /** Keeps one connection to a database for the page, so that stores which come and go leave none behind. */
@@ -20,17 +20,20 @@ export function connectionTo<DB extends Database>(open: () => Promise<DB>): Conn
   }
 
   return async (work) => {
-    for (let isLastTry = false; ; isLastTry = true) {
+    for (let tries = 1; ; tries++) {
       const used = connect();
       let db: DB | undefined;
       try {
         return await whileOpen((db = await used), work);
       } catch (error) {
-        // Safari can lose a connection without a `close` event.
-        const isLost = ['InvalidStateError', 'UnknownError'].includes((error as Error)?.name);
+        // Safari can lose a connection without a `close` event. An erasure aborts what is open, which may
+        // be the second try.
+        const isErased = (error as Error)?.name === 'AbortError';
+        const isLost =
+          isErased || ['InvalidStateError', 'UnknownError'].includes((error as Error)?.name);
         if (isLost) db?.close();
         if ((isLost || !db) && connections.get(indexedDB) === used) connections.delete(indexedDB);
-        if (isLastTry || !isLost) throw error;
+        if (!isLost || tries >= (isErased ? 3 : 2)) throw error;
       }
     }
   };

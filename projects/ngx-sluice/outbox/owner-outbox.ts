@@ -54,6 +54,7 @@ export class OwnerOutbox {
   #isSender = false;
   /** Until another tab is heard or the lock is lost, nothing of this tab's can have been sent. */
   #isFirstSender = true;
+  #claimedAt = 0;
   #pause: Pause;
 
   /** Call it outside the Angular zone. */
@@ -191,6 +192,8 @@ export class OwnerOutbox {
         return this.#setPause({ error: decodeError(message.error) });
       case 'resumed':
         return this.#setPause(undefined);
+      case 'claimed':
+        return void (message.at > this.#claimedAt && this.#lock.standBy());
       case 'ping':
         return this.#answerPing();
       case 'sending':
@@ -265,6 +268,7 @@ export class OwnerOutbox {
   /** Nothing stored says what the last sender had sent, so all that it could have is in doubt. */
   async #takeOver(): Promise<void> {
     const term = ++this.#term;
+    this.#channel.post({ type: 'claimed', at: (this.#claimedAt = Date.now()) });
     const all = (): Tracked[] => [...this.#stored.tracked.values()];
     const wereStored = new Set(this.#isFirstSender ? [] : all().filter(({ entry }) => entry));
     await this.#stored.readAll();

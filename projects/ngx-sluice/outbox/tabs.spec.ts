@@ -238,3 +238,21 @@ describe('the lock', () => {
     ]);
   });
 });
+
+it('lets the later of two holders of the lock send, and the other when that falls silent', async () => {
+  const old = openTab();
+  await settle(1);
+  Object.assign(navigator, {
+    locks: new (browser.locks.constructor as never as new () => object)(),
+  });
+  const fresh = openTab();
+  await settle();
+  old.remove('y');
+  await settle(10_000);
+  expect([old.sent(), fresh.sent()]).toEqual(['', 'remove y']);
+
+  jest.spyOn(document, 'visibilityState', 'get').mockReturnValue('hidden');
+  fresh.close();
+  await settle(7000);
+  expect(old.open()).toBe('remove y');
+});

@@ -325,3 +325,31 @@ it('does not repeat a load of the time before a reset, or take a loadMore for on
   await settle(2000);
   expect([tab.queue(), tab.pages.calls.length, tab.errors]).toEqual(['', 2, []]);
 });
+
+it('looks again for an ended change that a whole read has found just before its removal', async () => {
+  const { sender, other } = await openTwoTabs(browser);
+  sender.remove('y');
+  await settle();
+  const [entry] = await entries();
+  sender.answer('remove y');
+  sender.close();
+  await settle();
+  window.dispatchEvent(new Event('pagehide'));
+  jest.spyOn(browser.locks, 'request').mockReturnValue(new Promise(() => undefined));
+  await browser.withDatabase(async (db) => {
+    await db.put('changes', entry);
+    const { getAll } = IDBIndex.prototype;
+    jest.spyOn(IDBIndex.prototype, 'getAll').mockImplementationOnce(function (
+      this: IDBIndex,
+      query,
+    ) {
+      void db.clear('changes');
+      return getAll.call(this, query);
+    });
+    window.dispatchEvent(new Event('pageshow'));
+    await settle();
+  });
+  expect(other.queue()).toBe('remove y pending');
+  await settle(3000);
+  expect(other.queue()).toBe('');
+});

@@ -261,6 +261,8 @@ export class StoredChanges {
       if (this.hasEnded(token) && (!readsAll || this.#next.removes(token))) return undefined;
       const change = this.#read(entry);
       this.tracked.set(token, { change, entry, where: 'stored' });
+      // Or its removal has only just followed this read, and was announced while it was not tracked.
+      if (this.hasEnded(token)) void this.read([token]);
       return { type: 'found', change };
     }
     const { change, entry: last } = tracked;

@@ -24,6 +24,7 @@ export class SenderLock {
   /** Ends the present request, whether or not it has been granted. */
   #request?: AbortController;
   #unansweredPings = 0;
+  #standsBy = false;
   readonly #listeners = new Subscription();
 
   constructor(
@@ -46,6 +47,16 @@ export class SenderLock {
 
   take(): void {
     if (!this.isHeld && this.#request) this.#ask({ steal: true });
+  }
+
+  /**
+   * Another tab holds it too: after `Clear-Site-Data`, Chromium gives new pages locks of their own. This one
+   * keeps its lock, or the next old page would get it, and takes over again if the other falls silent.
+   */
+  standBy(): void {
+    if (!this.isHeld) return;
+    [this.isHeld, this.#standsBy] = [false, true];
+    this.listener.lost();
   }
 
   /** The lock is kept until `saved`, so that the next sender finds all that this one has finished. */
@@ -77,7 +88,7 @@ export class SenderLock {
 
   #letGo(): void {
     const wasHeld = this.isHeld;
-    this.isHeld = false;
+    this.isHeld = this.#standsBy = false;
     this.#unansweredPings = 0;
     if (wasHeld) this.listener.lost();
     this.#request?.abort();
@@ -91,7 +102,7 @@ export class SenderLock {
   }
 
   #watch(): void {
-    const isHidden = document.visibilityState === 'hidden';
+    const isHidden = document.visibilityState === 'hidden' && !this.#standsBy;
     if (this.isHeld || !isHidden) this.listener.look();
     if (this.isHeld || isHidden) return this.heardSender();
     if (this.#unansweredPings >= PINGS_BEFORE_TAKING) this.take();

@@ -19,6 +19,7 @@ export type Message =
     }
   | { readonly type: 'paused'; readonly error: string }
   | { readonly type: 'sending'; readonly version: number; readonly pause?: string }
+  | { readonly type: 'claimed'; readonly at: number }
   | { readonly type: 'resumed' | 'ping' };
 
 /** The name of one owner's channel, and of their lock. */
