@@ -10,9 +10,9 @@ import { TwoEndedArray } from './two-ended-array';
  */
 export class EntityTable<T> {
   /** Whether `order` is this table's own, rather than shared with the table it was forked from. */
-  private isReordered = false;
+  #isReordered = false;
   /** How often a position has got another item, or lost its own, since the fork. */
-  private writes = 0;
+  #writes = 0;
 
   private constructor(
     readonly idKey: string,
@@ -81,16 +81,15 @@ export class EntityTable<T> {
 
   /** Whether this fork's writes have left it as `origin` is. Several may cancel each other out. */
   isStillAs(origin: EntityTable<T>): boolean {
-    if (this.writes < 2) return this.writes === 0;
+    if (this.#writes < 2) return this.#writes === 0;
     return this.size === origin.size && !!this.changedIds(origin, 0);
   }
 
   /** For a table that was loaded to replace `earlier`. */
   inheritFormerIds(earlier: EntityTable<T>): void {
     if (!(this.order.hasFormerIds = earlier.order.hasFormerIds)) return;
-    this.items.forEach((item) =>
-      setFormerId(item, formerIdOf(earlier.get(idOf(item, this.idKey)))),
-    );
+    for (const item of this.toArray())
+      setFormerId(item, formerIdOf(earlier.get(idOf(item, this.idKey))));
   }
 
   fork(): EntityTable<T> {
@@ -101,13 +100,13 @@ export class EntityTable<T> {
     const id = idOf(item, this.idKey);
     let position = this.order.index.positionOf(id);
     if (position === undefined) {
-      const order = this.reorder();
+      const order = this.#reorder();
       position = end === 'back' ? order.nextPosition++ : --order.firstPosition;
       order.index.add(id, position);
     } else if (this.items.get(position) === item) {
       return;
     }
-    this.write(position, item);
+    this.#write(position, item);
   }
 
   /** As `put`, but a new item takes its position in `relative`, if it has one and that is free. */
@@ -116,23 +115,23 @@ export class EntityTable<T> {
     const position = relative.order.index.positionOf(id);
     const isFree = position !== undefined && this.items.get(position) === undefined;
     if (!isFree || this.get(id) !== undefined) return this.put(item);
-    const order = this.reorder();
+    const order = this.#reorder();
     order.index.add(id, position);
     order.firstPosition = Math.min(order.firstPosition, position);
     order.nextPosition = Math.max(order.nextPosition, position + 1);
     order.hasFormerIds ||= relative.order.hasFormerIds;
     setFormerId(item, formerIdOf(relative.get(id)));
-    this.write(position, item);
+    this.#write(position, item);
   }
 
   /** Hands the place of `id`, which must be present, to the id of `item`, and puts the item there. */
   replace(id: EntityId, item: T): void {
     const newId = idOf(item, this.idKey);
     const position = this.order.index.positionOf(id) as number;
-    this.write(position, item);
+    this.#write(position, item);
     if (isSameId(id, newId)) return;
     this.delete(newId);
-    const order = this.reorder();
+    const order = this.#reorder();
     order.index.delete(id);
     order.index.add(newId, position);
     order.hasFormerIds = true;
@@ -142,19 +141,19 @@ export class EntityTable<T> {
   delete(id: EntityId): void {
     const position = this.order.index.positionOf(id);
     if (position === undefined) return;
-    this.reorder().index.delete(id);
+    this.#reorder().index.delete(id);
     this.items.set(position, undefined);
-    this.writes++;
+    this.#writes++;
   }
 
-  private write(position: number, item: T): void {
+  #write(position: number, item: T): void {
     if (this.order.hasFormerIds) setFormerId(item, formerIdOf(this.items.get(position)));
     this.items.set(position, item);
-    this.writes++;
+    this.#writes++;
   }
 
-  private reorder(): Order {
-    if (!this.isReordered) {
+  #reorder(): Order {
+    if (!this.#isReordered) {
       const { index, firstPosition, nextPosition, hasFormerIds } = this.order;
       this.order = {
         index: index.fork(),
@@ -163,7 +162,7 @@ export class EntityTable<T> {
         hasFormerIds,
         ids: undefined,
       };
-      this.isReordered = true;
+      this.#isReordered = true;
     }
     return this.order;
   }

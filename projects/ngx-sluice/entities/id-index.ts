@@ -38,34 +38,34 @@ export class IdIndex {
 
   /** The id must be absent. */
   add(id: EntityId, position: number): void {
-    if (++this.size > this.bucketCount) this.addBucket();
-    this.link(id, hashOf(id), position);
+    if (++this.size > this.bucketCount) this.#addBucket();
+    this.#link(id, hashOf(id), position);
   }
 
   /** The id must be present. */
   delete(id: EntityId): void {
     this.size--;
-    this.relink(bucketOf(hashOf(id), this.bucketCount), id);
+    this.#relink(bucketOf(hashOf(id), this.bucketCount), id);
   }
 
   /** Splits the one bucket whose ids may belong in the new one. */
-  private addBucket(): void {
+  #addBucket(): void {
     const shared = bucketOf(this.bucketCount, this.bucketCount);
     this.bucketCount++;
-    this.relink(shared);
+    this.#relink(shared);
   }
 
   /** Empties a bucket, then puts each of its ids but `dropped` where it now belongs. */
-  private relink(bucket: number, dropped?: EntityId): void {
+  #relink(bucket: number, dropped?: EntityId): void {
     let link = this.buckets.get(bucket);
     if (link) this.buckets.set(bucket, undefined);
     for (; link; link = link.next) {
       if (dropped !== undefined && isSameId(link.id, dropped)) continue;
-      this.link(link.id, link.hash, link.position);
+      this.#link(link.id, link.hash, link.position);
     }
   }
 
-  private link(id: EntityId, hash: number, position: number): void {
+  #link(id: EntityId, hash: number, position: number): void {
     const bucket = bucketOf(hash, this.bucketCount);
     this.buckets.set(bucket, { id, hash, position, next: this.buckets.get(bucket) });
   }

@@ -1,14 +1,4 @@
-import {
-  collect,
-  compare,
-  type DifferenceVisitor,
-  Node,
-  sift,
-  slotOf,
-  type Visitor,
-  walk,
-  WIDTH,
-} from './sparse-node';
+import { collect, compare, type DifferenceVisitor, Node, slotOf, WIDTH } from './sparse-node';
 
 /**
  * An array kept as a tree of 32-slot nodes, so that copies share all but the paths written since.
@@ -19,12 +9,12 @@ import {
  */
 export class SparseArray<V> {
   /** Marks this array's own nodes. The array itself would keep its outdated root alive. */
-  private readonly owner = {};
+  readonly #owner = {};
 
   /** `span` is the number of indexes under each slot of the root: 1 where the root is a leaf. */
-  private constructor(
+  constructor(
     public root: Node,
-    private span: number,
+    public span: number,
   ) {}
 
   static from<V>(values: readonly (V | undefined)[]): SparseArray<V> {
@@ -57,20 +47,9 @@ export class SparseArray<V> {
   /** Writing `undefined` deletes. */
   set(index: number, value: V | undefined): void {
     for (; index >= this.span * WIDTH; this.span *= WIDTH) {
-      this.root = new Node(this.owner, [this.root]);
+      this.root = new Node(this.#owner, [this.root]);
     }
-    this.root = this.write(this.root, this.span, index, value) ?? new Node({}, []);
-  }
-
-  /** Calls `visit` with each value and its index, in index order. */
-  forEach(visit: (value: V, index: number) => void): void {
-    walk(this.root, this.span, 0, visit as Visitor);
-  }
-
-  /** A new array with the values that pass, at their indexes. It asks in index order. */
-  filter(passes: (value: V) => unknown): SparseArray<V> {
-    const root = sift(this.root, this.span, passes as (value: unknown) => unknown, {});
-    return new SparseArray(root ?? new Node({}, []), this.span);
+    this.root = this.#write(this.root, this.span, index, value) ?? new Node({}, []);
   }
 
   /** Copies the values, without the gaps, into `target` from `start` on. Returns where they end. */
@@ -84,24 +63,19 @@ export class SparseArray<V> {
    */
   compareWith(other: SparseArray<V>, visit: DifferenceVisitor<V>): boolean {
     const span = Math.max(this.span, other.span);
-    const roots = [this.rootOver(span), other.rootOver(span)] as const;
+    const roots = [this.#rootOver(span), other.#rootOver(span)] as const;
     return compare(...roots, span, 0, visit as DifferenceVisitor<unknown>);
   }
 
   /** The root as a taller tree would have it. */
-  private rootOver(span: number): Node {
+  #rootOver(span: number): Node {
     let root = this.root;
     for (let own = this.span; own < span; own *= WIDTH) root = new Node({}, [root]);
     return root;
   }
 
-  private write(
-    node: Node | undefined,
-    span: number,
-    index: number,
-    value: unknown,
-  ): Node | undefined {
-    const { owner } = this;
+  #write(node: Node | undefined, span: number, index: number, value: unknown): Node | undefined {
+    const owner = this.#owner;
     const slot = slotOf(index, span);
     const own =
       node?.owner === owner ? node : new Node(owner, node?.slots.slice() ?? [], node?.owner, slot);
@@ -109,7 +83,7 @@ export class SparseArray<V> {
     const content =
       span === 1
         ? value
-        : this.write(own.slots[slot] as Node | undefined, span / WIDTH, index, value);
+        : this.#write(own.slots[slot] as Node | undefined, span / WIDTH, index, value);
     own.slots[slot] = content;
     return content !== undefined || own.slots.some((kept) => kept !== undefined) ? own : undefined;
   }

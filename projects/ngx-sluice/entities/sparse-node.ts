@@ -7,8 +7,6 @@ export type DifferenceVisitor<V> = (
   index: number,
 ) => boolean;
 
-export type Visitor = (value: unknown, index: number) => void;
-
 export const WIDTH = 32;
 
 /**
@@ -38,33 +36,6 @@ export function collect({ slots }: Node, span: number, values: unknown[], filled
     else filled = collect(content as Node, span / WIDTH, values, filled);
   }
   return filled;
-}
-
-export function walk({ slots }: Node, span: number, start: number, visit: Visitor): void {
-  for (let slot = 0; slot < slots.length; slot++) {
-    const content = slots[slot];
-    if (content === undefined) continue;
-    if (span === 1) visit(content, start + slot);
-    else walk(content as Node, span / WIDTH, start + slot * span, visit);
-  }
-}
-
-export function sift(
-  { slots }: Node,
-  span: number,
-  passes: (value: unknown) => unknown,
-  owner: object,
-): Node | undefined {
-  const kept = slots.slice();
-  let isEmpty = true;
-  for (let slot = 0; slot < slots.length; slot++) {
-    const content = slots[slot];
-    if (content === undefined) continue;
-    if (span > 1) kept[slot] = sift(content as Node, span / WIDTH, passes, owner);
-    else if (!passes(content)) kept[slot] = undefined;
-    isEmpty &&= kept[slot] === undefined;
-  }
-  return isEmpty ? undefined : new Node(owner, kept);
 }
 
 export function compare(

@@ -3,10 +3,10 @@ import type { DifferenceVisitor } from './sparse-node';
 
 /** A `SparseArray` that has negative indexes too, and is forked and written in the same way. */
 export class TwoEndedArray<V> {
-  private constructor(
-    private readonly back: SparseArray<V>,
+  constructor(
+    readonly back: SparseArray<V>,
     /** Holds the index -1 at 0, -2 at 1, and so on. Most collections never need it. */
-    private front?: SparseArray<V>,
+    public front?: SparseArray<V>,
   ) {}
 
   static from<V>(values: readonly V[]): TwoEndedArray<V> {
@@ -40,19 +40,6 @@ export class TwoEndedArray<V> {
     }
     this.back.copyInto(values, frontCount);
     return values;
-  }
-
-  /** Calls `visit` with each value and its index, in index order. */
-  forEach(visit: (value: V, index: number) => void): void {
-    const front: [V, number][] = [];
-    this.front?.forEach((value, index) => front.push([value, -1 - index]));
-    for (const [value, index] of front.reverse()) visit(value, index);
-    this.back.forEach(visit);
-  }
-
-  /** A new array with the values that pass, at their indexes. */
-  filter(passes: (value: V) => unknown): TwoEndedArray<V> {
-    return new TwoEndedArray(this.back.filter(passes), this.front?.filter(passes));
   }
 
   compareWith(other: TwoEndedArray<V>, visit: DifferenceVisitor<V>): boolean {

@@ -55,9 +55,12 @@ function countsAfter<T, K>(
   return next;
 }
 
-function countAfresh<T, K>({ members }: Selection<T>, groupOf: (item: T) => K): Map<K, number> {
+function countAfresh<T, K>(
+  { members, size }: Selection<T>,
+  groupOf: (item: T) => K,
+): Map<K, number> {
   const counts = new Map<K, number>();
-  members.forEach((item) => {
+  members.values(size).forEach((item) => {
     const group = groupOf(item);
     counts.set(group, (counts.get(group) ?? 0) + 1);
   });

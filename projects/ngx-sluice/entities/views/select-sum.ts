@@ -32,7 +32,8 @@ export function selectSum<T, Id extends EntityId>(
     }
     if (!changes || sum.overflow) {
       sum = new ExactSum();
-      selection.members.forEach((item) => sum.add(Number(valueOf(item)), 1));
+      for (const item of selection.members.values(selection.size))
+        sum.add(Number(valueOf(item)), 1);
     }
     last = selection;
     return sum.value;

@@ -1,6 +1,7 @@
 import { type EntityId, idOf, isSameId } from '../entity-id';
 import type { EntityTable } from '../entity-table';
 import type { TwoEndedArray } from '../two-ended-array';
+import { filterMembers } from './filter-members';
 import { type Compare, type Difference, differences, type Selection, type Step } from './selection';
 import { type Place, type Probe, SortedList } from './sorted-list';
 
@@ -28,7 +29,9 @@ export class ViewIndex<T> implements Selection<T> {
 
   static build<T>(source: Selection<T>, { where, compare }: Query<T>): ViewIndex<T> {
     let size = 0;
-    const members = where ? source.members.filter((item) => where(item) && ++size) : source.members;
+    const members = where
+      ? filterMembers(source.members, (item) => where(item) && ++size)
+      : source.members;
     let items = members.values(where ? size : source.size);
     if (source instanceof ViewIndex && source.compares.length > 0) {
       const kept = new Set(items);
