@@ -33,7 +33,10 @@ export class Entities<T, Id extends EntityId = DefaultId<T>> implements Iterable
     tableOf = (collection) => collection.#table;
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
       // How `freeze: 'strict'` reaches the items, and only those that it has not yet seen.
-      showContents(this.prototype, (collection) => collection.#table.tree);
+      showContents(this.prototype, (collection) => {
+        const { front, back } = collection.#table.items;
+        return [front?.root, back.root];
+      });
       showContents(Node.prototype, (node) => node.slots);
     }
   }

@@ -17,7 +17,8 @@ export class EntityTable<T> {
   private constructor(
     readonly idKey: string,
     readonly items: TwoEndedArray<T>,
-    private order: Order,
+    /** Two tables that share it have the same ids at the same positions. */
+    public order: Order,
   ) {}
 
   /** Of items with one id, the first gives the place and the last the value. */
@@ -42,16 +43,6 @@ export class EntityTable<T> {
 
   get ids(): readonly EntityId[] {
     return (this.order.ids ??= protect(this.toArray().map((item) => idOf(item, this.idKey))));
-  }
-
-  /** The nodes that hold the items. Versions share those that did not change. */
-  get tree(): object {
-    return this.items.roots;
-  }
-
-  /** If true, the two have the same ids in the same order. If false, they may. */
-  sharesOrderWith(other: EntityTable<T>): boolean {
-    return this.order === other.order;
   }
 
   positionOf(id: EntityId): number | undefined {
@@ -154,14 +145,7 @@ export class EntityTable<T> {
 
   #reorder(): Order {
     if (!this.#isReordered) {
-      const { index, firstPosition, nextPosition, hasFormerIds } = this.order;
-      this.order = {
-        index: index.fork(),
-        firstPosition,
-        nextPosition,
-        hasFormerIds,
-        ids: undefined,
-      };
+      this.order = { ...this.order, index: this.order.index.fork(), ids: undefined };
       this.#isReordered = true;
     }
     return this.order;

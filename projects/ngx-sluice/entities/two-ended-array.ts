@@ -13,11 +13,6 @@ export class TwoEndedArray<V> {
     return new TwoEndedArray(SparseArray.from(values));
   }
 
-  /** The nodes that hold the values. Forks share those that did not change. */
-  get roots(): object {
-    return [this.front?.root, this.back.root];
-  }
-
   fork(): TwoEndedArray<V> {
     return new TwoEndedArray(this.back.fork(), this.front?.fork());
   }

@@ -4,25 +4,21 @@ import {
   type EffectStatus,
   type Selector,
   SluiceError,
-  type Store,
+  Store,
   storeHandle,
   type StoreHandle,
 } from 'ngx-sluice';
 import { Entities, type EntityId } from 'ngx-sluice/entities';
-import {
-  ɵATTACH as ATTACH,
-  type ɵAttachable as Attachable,
-  ɵrestorersOf as restorersOf,
-} from 'ngx-sluice/internal';
+import { ɵrestorersOf as restorersOf } from 'ngx-sluice/internal';
 import { type ChangeQueue, createChangeQueue } from './changes/change-queue';
 import { createLanes } from './changes/lanes';
 import { checkChanges, checkId, checkItems, isIterable, missingHandler } from './check-calls';
 import { BAD_ARGUMENT } from './error-codes';
-import { attemptOf } from './http/attempt';
-import { loadsOf } from './reads/loads';
+import { createLoads } from './reads/loads';
 import type { Intent, QueuedChange, RemoteCall } from './remote-call';
 import { checkRemoteOptions, type RemoteOptions } from './remote-options';
-import { isId, type Row, type Rows } from './table/row';
+import type { Setup } from './setup';
+import { isId, type Row } from './table/row';
 import { createTable } from './table/table';
 
 /**
@@ -100,81 +96,49 @@ export function remoteCollection<
   Given
 > {
   const handle = storeHandle(store) as unknown as StoreHandle<object>;
-  const name = `${handle.name}.${String(key)}`;
+  const label = String(key);
+  const name = `${handle.name}.${label}`;
   checkRemoteOptions(name, options);
-  if ((Reflect.get(handle.confirmed, key) as unknown) instanceof Entities) {
-    return connect(
-      handle as never,
+  const rows: unknown = Reflect.get(handle.confirmed, key);
+  if (rows instanceof Entities) {
+    // An empty injector has no store observers.
+    const injector = Injector.create({ providers: [] });
+    const newStore = (): Store<object> => new Store({}, { name, injector });
+    const collection = connect({
+      handle,
       key,
+      idKey: rows.idKey,
       name,
-      options as RemoteOptions<Row, EntityId, unknown>,
-    ) as never;
+      label,
+      options,
+      newStore,
+    } as Setup);
+    handle.onDestroy(() => injector.destroy());
+    return collection as never;
   }
   throw new SluiceError(
     BAD_ARGUMENT,
-    `remoteCollection(${handle.name}): ${String(key)}`,
+    `remoteCollection(${handle.name}): ${label}`,
     (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
       'must be a key of the state that holds an entity collection. Start it as entities().',
   );
 }
 
-function connect(
-  handle: StoreHandle<Record<PropertyKey, Rows>>,
-  key: PropertyKey,
-  name: string,
-  options: RemoteOptions<Row, EntityId, unknown>,
-): RemoteCollection<Row, EntityId, unknown> {
-  const { idKey } = handle.confirmed[key];
-  const { reportError, store } = handle;
-  const { concurrency = 6 } = options;
-  const label = String(key);
-  // An empty injector hides the collection's own stores from store observers such as DevTools, and ends them.
-  const injector = Injector.create({ providers: [] });
-  const storeOptions = { name, injector, freeze: false };
-  const common = { name, label, idKey, concurrency, storeOptions };
-
-  /** A row with no version, such as one that is being created, gives `NaN`. So does a throw, which is reported. */
-  function versionOf(row: Row | undefined): number {
-    try {
-      return (row && options.versionOf?.(row)) ?? NaN;
-    } catch (error) {
-      reportError(error);
-      return NaN;
-    }
-  }
-
+function connect(setup: Setup): RemoteCollection<Row, EntityId, unknown> {
+  const { name, label, idKey, options } = setup;
   const lanes = createLanes(idKey);
-  const table = createTable(handle, key, lanes, versionOf, (id, newId) => queue.rename(id, newId));
-  const { load, loadMore, ...loads } = loadsOf(handle as never, table, {
-    ...options,
-    ...common,
-    fetchPages: options.load ?? (() => missingHandler(name, 'load')),
-    step: (work) => queue.step(work),
-  });
-  const queue: ChangeQueue = createChangeQueue(lanes, table, {
-    ...common,
-    ...loads,
-    reportError,
-    rows$: store.select(key),
-    onError: options.onError ?? reportError,
-    attempt: attemptOf(store as never, common, options),
-    attach: (port) => (options.outbox as Attachable<unknown> | undefined)?.[ATTACH](handle, port),
-  });
+  const table = createTable(setup, lanes, (id, newId) => queue.rename(id, newId));
+  const loads = createLoads(setup, table, (work) => queue.step(work));
+  const queue: ChangeQueue = createChangeQueue(setup, lanes, table, loads);
   const { resolve } = table.aliases;
-
-  handle.resets$.subscribe(() => queue.leave('reset'));
-  handle.onDestroy(() => {
-    queue.leave('ended');
-    injector.destroy();
-  });
-  restorersOf(store).next(table as never);
+  restorersOf(setup.handle.store).next(table as never);
 
   const submit = (intent: Intent<Row, EntityId>): RemoteCall<Row> =>
     options[intent.kind] ? queue.submit(intent) : missingHandler(name, intent.kind);
 
   return {
-    load,
-    loadMore,
+    load: loads.load,
+    loadMore: loads.loadMore,
     ...queue.selectors,
     create(item) {
       const [input] = checkItems([item], idKey);

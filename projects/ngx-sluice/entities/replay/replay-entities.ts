@@ -28,7 +28,7 @@ export function replayEntities<T>(
   }
 
   const result = onto.remove(removed).upsert(written);
-  if (tableOf(after).sharesOrderWith(tableOf(before))) return result;
+  if (tableOf(after).order === tableOf(before).order) return result;
   for (const id of movedIds(before.ids, after.ids)) if (onto.has(id)) placed.add(id);
   return placed.size > 0 ? place(result, placed, after.ids) : result;
 }

@@ -1,19 +1,21 @@
 import { untracked } from '@angular/core';
-import { batch, type Selector, type StoreOptions } from 'ngx-sluice';
+import { batch } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
 import {
+  ɵATTACH as ATTACH,
+  type ɵAttachable as Attachable,
   type ɵChange as ChangeData,
   ɵisEqual as isEqual,
   ɵisInDoubt as isInDoubt,
   type ɵOutboxEvent as OutboxEvent,
-  type ɵOutboxPort as OutboxPort,
   type ɵQueueEvent as QueueEvent,
-  type ɵQueuePort as QueuePort,
 } from 'ngx-sluice/internal';
 import { defer, type Subscription } from 'rxjs';
-import type { Attempt } from '../http/attempt';
+import { createAttempt } from '../http/attempt';
+import type { Loads } from '../reads/loads';
 import type { Intent, RemoteCall } from '../remote-call';
-import { isId, type Row, type Rows, withId } from '../table/row';
+import type { Setup } from '../setup';
+import { isId, type Row, withId } from '../table/row';
 import type { Table } from '../table/table';
 import { type Change, type Ending, type Job, newKey, settleAfter, withEdits } from './change';
 import { createFailed, idInUse, isCreateFailed, queueIsFull } from './errors';
@@ -46,26 +48,19 @@ export interface ChangeQueue extends Pick<Statuses, 'selectors'> {
   step(work: () => void): void;
   /** Moves a record's changes to another id. A failed create is of another record, and stays with its followers. */
   rename(id: EntityId, newId: EntityId): void;
-  leave(type: 'reset' | 'ended'): void;
 }
 
-interface Settings extends Record<'name' | 'label' | 'idKey', string> {
-  readonly concurrency: number;
-  readonly storeOptions: StoreOptions;
-  readonly rows$: Selector<Rows>;
-  readonly attempt: Attempt;
-  attach(queue: QueuePort): OutboxPort | undefined;
-  onError(error: unknown, intent: Intent<Row, EntityId>): void;
-  reportError(error: unknown): void;
-  /** As in `Loads`. */
-  query(): unknown;
-  reload(isUrgent?: boolean): void;
-}
-
-export function createChangeQueue(lanes: Lanes, table: Table, settings: Settings): ChangeQueue {
-  const { name, idKey, concurrency, query } = settings;
+export function createChangeQueue(
+  setup: Setup,
+  lanes: Lanes,
+  table: Table,
+  loads: Loads,
+): ChangeQueue {
+  const { handle, name, label, idKey, options } = setup;
+  const { concurrency = 6, onError = handle.reportError } = options;
   const { aliases, tick } = table;
-  const statuses = createStatuses(settings.storeOptions, lanes, aliases, settings.rows$, (job) => ({
+  const attempt = createAttempt(setup);
+  const statuses = createStatuses(setup, lanes, aliases, (job) => ({
     retry: () => step(() => retry(job)),
     discard: () => step(() => discard(job)),
   }));
@@ -75,11 +70,15 @@ export function createChangeQueue(lanes: Lanes, table: Table, settings: Settings
     ({ change }) => outbox?.canSend(change) ?? true,
     send,
   );
-  const outbox = settings.attach({ concurrency, dispatch });
+  const outbox = (options.outbox as Attachable<unknown> | undefined)?.[ATTACH](handle, {
+    concurrency,
+    dispatch,
+  });
   /** Users' code, kept for when the step's bookkeeping is done. */
   const callbacks: (() => void)[] = [];
   let lastOrder = FIRST_ORDER;
-  let [isInStep, isEcho, hasEnded] = [false, false, false];
+  let isInStep = false;
+  let isEcho = false;
   /** How the rows are to be loaded again: at once, or when the queue has drained. */
   let reload: 'now' | 'later' | undefined;
 
@@ -96,7 +95,8 @@ export function createChangeQueue(lanes: Lanes, table: Table, settings: Settings
     if (isInStep) return work();
     untracked(() => {
       batch(() => {
-        statuses.assertWritable();
+        // Inside an updater or a projector this throws, as every write does, before anything has changed.
+        statuses.publish([]);
         isInStep = true;
         try {
           work();
@@ -108,7 +108,7 @@ export function createChangeQueue(lanes: Lanes, table: Table, settings: Settings
           try {
             callback();
           } catch (error) {
-            settings.reportError(error);
+            handle.reportError(error);
           }
         }
       });
@@ -122,9 +122,9 @@ export function createChangeQueue(lanes: Lanes, table: Table, settings: Settings
     table.refresh(touched);
     statuses.publish(touched);
     for (const id of touched) scheduler.offer(lanes.get(id)?.first);
-    if (!reload || (!isUrgent && lanes.pendingCount > 0)) return;
+    if (!reload || (!isUrgent && lanes.size > 0)) return;
     reload = undefined;
-    callbacks.push(() => settings.reload(isUrgent));
+    callbacks.push(() => loads.reload(isUrgent));
   }
 
   function submit(intent: Intent<Row, EntityId>, settle: Job['settle']): Job {
@@ -140,7 +140,7 @@ export function createChangeQueue(lanes: Lanes, table: Table, settings: Settings
       state: 'pending',
       isUnseen,
     });
-    Object.assign(job, { firstSentAt: job.sentAt, query: query(), isOwn: true, settle });
+    Object.assign(job, { firstSentAt: job.sentAt, query: loads.query(), isOwn: true, settle });
     if (refusal) fail(job, refusal.error);
     else job.stored = notify({ type: 'queued', change: job.change });
     failIfBlocked(job);
@@ -152,7 +152,7 @@ export function createChangeQueue(lanes: Lanes, table: Table, settings: Settings
     job.sentAt = tick();
     if (!job.change.isInDoubt) job.firstSentAt = job.sentAt;
     const attempt$ = defer(() =>
-      settings.attempt(job.change, {
+      attempt(job.change, {
         wasThere: () =>
           !job.change.isUnseen || job.change.isInDoubt || table.hasShown(job.change.id),
         failed: (error, isRepeated) =>
@@ -183,14 +183,15 @@ export function createChangeQueue(lanes: Lanes, table: Table, settings: Settings
     const newId = kind === 'create' ? recordId : id;
     const firstSentAt = change.isInDoubt ? job.firstSentAt : undefined;
     // Only the server knows whether a new row belongs to a query that came after it.
-    if (change.isInDoubt || (kind === 'create' && !isEqual(job.query, query()))) reload ??= 'later';
+    if (change.isInDoubt || (kind === 'create' && !isEqual(job.query, loads.query())))
+      reload ??= 'later';
 
     const saved = notify({ type: 'succeeded', change, record, newId });
     remove(job);
     for (const failed of new Set([...failedOf(id), ...failedOf(newId)])) trim(failed, change);
     if (newId !== id) replaceId(id, newId);
     for (const edit of change.edits.values())
-      table.accept(`${settings.label}.${kind}`, { edit, record, firstSentAt }, job.sentAt);
+      table.accept(`${label}.${kind}`, { edit, record, firstSentAt }, job.sentAt);
     settleAfter(saved, job, { status: 'done', value: table.rows.get(newId) });
     // Another tab may have failed a change behind this create, not knowing that it was being retried.
     if (kind === 'create' && !isEcho) failedOf(newId).filter(isCreateFailed).forEach(retry);
@@ -327,6 +328,14 @@ export function createChangeQueue(lanes: Lanes, table: Table, settings: Settings
     lanes.failure = failure;
   }
 
+  function leave(type: 'reset' | 'ended'): void {
+    step(() => {
+      void notify({ type });
+      clear();
+    });
+    table.clear();
+  }
+
   /** Each open call is told whether its change stays in the outbox. */
   function clear(): void {
     for (const job of lanes.jobs.values()) {
@@ -343,9 +352,7 @@ export function createChangeQueue(lanes: Lanes, table: Table, settings: Settings
 
   function add(data: ChangeData): Job {
     if (data.kind === 'create') aliases.release(aliases.spell(data.id));
-    const id = aliases.resolve(data.id);
-    // An id that has replaced another is from an answer.
-    const job = jobOf({ ...data, id, isUnseen: data.isUnseen && `${id}` === `${data.id}` });
+    const job = jobOf({ ...data, id: aliases.resolve(data.id) });
     lanes.add(job);
     update(job);
     return job;
@@ -384,7 +391,7 @@ export function createChangeQueue(lanes: Lanes, table: Table, settings: Settings
   }
 
   function report({ kind, id, input, error }: ChangeData): void {
-    callbacks.push(() => settings.onError(error, { kind, id, input } as never));
+    callbacks.push(() => onError(error, { kind, id, input } as never));
   }
 
   function refusalOf(): { error: unknown } | undefined {
@@ -393,9 +400,11 @@ export function createChangeQueue(lanes: Lanes, table: Table, settings: Settings
     } catch (error) {
       return { error };
     }
-    return lanes.pendingCount < MAX_PENDING ? undefined : { error: queueIsFull(name) };
+    return lanes.size < MAX_PENDING ? undefined : { error: queueIsFull(name) };
   }
 
+  handle.resets$.subscribe(() => leave('reset'));
+  handle.onDestroy(() => leave('ended'));
   return {
     selectors: statuses.selectors,
     step,
@@ -404,17 +413,9 @@ export function createChangeQueue(lanes: Lanes, table: Table, settings: Settings
       let settle!: (ending: Ending) => void;
       let stored: Job['stored'];
       const outcome = new Promise<Ending>((resolve) => (settle = resolve));
-      if (hasEnded) settle(CANCELLED);
+      if (handle.store.destroyed) settle(CANCELLED);
       else step(() => ({ stored } = submit(intent, settle)));
       return { outcome, stored: stored ?? Promise.resolve(false) };
-    },
-    leave(type) {
-      hasEnded ||= type === 'ended';
-      step(() => {
-        void notify({ type });
-        clear();
-      });
-      table.clear();
     },
   };
 }

@@ -21,8 +21,6 @@ export interface Job {
   firstSentAt: number;
   /** Open while the change has a slot. */
   request?: Subscription;
-  /** The `order` at which the scheduler has it among its offers. */
-  offeredAt?: number;
   /** The query of the last load when the call was made. */
   query?: unknown;
   /** Whether it was made or retried in this tab, which then reports its failure. */

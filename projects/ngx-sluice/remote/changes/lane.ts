@@ -13,10 +13,10 @@ export class Lane {
   #waiting: Job[] = [];
   /** Where `#waiting` starts. Shifting a long array would copy it. */
   #start = 0;
-  /** The last waiting create or removal, and for each field the last update of it after that. */
+  /** Of the first `#summarised` that wait: the last create or removal, and each field's last update after that. */
   #anchor: Job | undefined;
   readonly #setters = new Map<string, Job>();
-  #isSummaryStale = false;
+  #summarised = 0;
 
   constructor(readonly id: EntityId) {}
 
@@ -44,8 +44,7 @@ export class Lane {
     let index = this.#waiting.length;
     while (index > this.#start && goesBefore(job, this.#waiting[index - 1])) index--;
     this.#waiting.splice(index, 0, job);
-    if (index === this.#waiting.length - 1) this.#summarise(job);
-    else this.#isSummaryStale = true;
+    if (index < this.#start + this.#summarised) this.#summarised = 0;
   }
 
   remove(job: Job): void {
@@ -54,21 +53,24 @@ export class Lane {
     if (this.failed.delete(job)) return;
     if (job !== this.first) {
       this.#waiting.splice(this.#waiting.lastIndexOf(job), 1);
-      this.#isSummaryStale = true;
+      this.#summarised = 0;
       return;
     }
     if (++this.#start * 2 >= this.#waiting.length) [this.#waiting, this.#start] = [this.waiting, 0];
+    this.#summarised &&= this.#summarised - 1;
     if (this.#anchor === job) this.#anchor = undefined;
     for (const [field, setter] of this.#setters) if (setter === job) this.#setters.delete(field);
   }
 
   /** The record with its waiting edits, or nothing if it is not to be shown. */
   rowOver(confirmed: Row | undefined, idKey: string): Row | undefined {
-    if (this.#isSummaryStale) {
-      this.#isSummaryStale = false;
-      this.#anchor = undefined;
-      this.#setters.clear();
-      for (const job of this.waiting) this.#summarise(job);
+    if (this.#summarised === 0) this.#restartAt(undefined);
+    while (this.#summarised < this.size) {
+      const job = this.#waiting[this.#start + this.#summarised++];
+      const { kind, fields } = this.#editOf(job);
+      if (job.change.state === 'held') continue;
+      if (kind !== 'update') this.#restartAt(job);
+      else for (const field of Object.keys(fields as Row)) this.#setters.set(field, job);
     }
     const anchor = this.#anchor;
     let row = anchor ? this.#editOf(anchor).fields : confirmed;
@@ -82,15 +84,9 @@ export class Lane {
     return withFields(row, Object.fromEntries([...fields, [idKey, this.id]]));
   }
 
-  #summarise(job: Job): void {
-    const { kind, fields } = this.#editOf(job);
-    if (job.change.state === 'held') return;
-    if (kind === 'update') {
-      for (const field of Object.keys(fields as Row)) this.#setters.set(field, job);
-    } else {
-      this.#anchor = job;
-      this.#setters.clear();
-    }
+  #restartAt(anchor: Job | undefined): void {
+    this.#anchor = anchor;
+    this.#setters.clear();
   }
 
   #editOf({ change }: Job): Edit {

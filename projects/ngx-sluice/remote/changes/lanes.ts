@@ -7,7 +7,7 @@ import { Lane } from './lane';
 export interface Lanes extends PendingChanges {
   /** By token. */
   readonly jobs: Map<string, Job>;
-  pendingCount: number;
+  size: number;
   /** The latest failure, until the next change. */
   failure?: Job;
   get(id: EntityId): Lane | undefined;
@@ -26,7 +26,7 @@ export function createLanes(idKey: string): Lanes {
 
   const lanes: Lanes = {
     jobs,
-    pendingCount: 0,
+    size: 0,
     get: (id) => byId.get(id),
     has: (id) => byId.get(id)?.isEmpty === false,
     ids: () => byId.keys(),
@@ -41,7 +41,7 @@ export function createLanes(idKey: string): Lanes {
       const hasFailed = job.change.state === 'failed';
       jobs.set(job.change.token, job);
       lanes.failure = hasFailed ? job : undefined;
-      if (!hasFailed) lanes.pendingCount++;
+      if (!hasFailed) lanes.size++;
       for (const lane of lanes.of(job)) {
         touched.add(lane.id);
         lane.add(job);
@@ -50,7 +50,7 @@ export function createLanes(idKey: string): Lanes {
     remove(job) {
       if (!jobs.delete(job.change.token)) return;
       if (lanes.failure === job) lanes.failure = undefined;
-      if (job.change.state !== 'failed') lanes.pendingCount--;
+      if (job.change.state !== 'failed') lanes.size--;
       for (const lane of lanes.of(job)) {
         touched.add(lane.id);
         lane.remove(job);

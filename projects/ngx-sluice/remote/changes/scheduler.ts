@@ -19,7 +19,7 @@ export function createScheduler(
   canSend: (job: Job) => boolean,
   send: (job: Job, request: Subscription) => void,
 ): Scheduler {
-  /** Holds each lane's first change, and outdated offers, which are passed over. */
+  /** Holds each lane's first change, and outdated or repeated offers, which are passed over. */
   const offers = new Heap<{ readonly order: number; readonly job: Job }>();
   let isAdvancing = false;
 
@@ -30,8 +30,7 @@ export function createScheduler(
 
   return {
     offer(job) {
-      if (job && job.offeredAt !== job.change.order && isNext(job))
-        offers.add({ order: (job.offeredAt = job.change.order), job });
+      if (job && isNext(job)) offers.add({ order: job.change.order, job });
     },
     release(job) {
       const { request } = job;
@@ -48,7 +47,6 @@ export function createScheduler(
           const isValid = job.change.order === order && isNext(job);
           if (isValid && !canSend(job)) return;
           offers.removeFirst();
-          if (job.offeredAt === order) job.offeredAt = undefined;
           if (!isValid) continue;
           freeSlots--;
           for (const lane of lanes.of(job)) lane.active = job;

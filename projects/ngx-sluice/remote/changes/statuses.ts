@@ -1,8 +1,9 @@
-import { type EffectStatus, type Selector, Store, type StoreOptions } from 'ngx-sluice';
+import type { EffectStatus, Selector, Store } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
 import type { QueuedChange } from '../remote-call';
+import type { Setup } from '../setup';
 import type { Aliases } from '../table/aliases';
-import type { Row, Rows } from '../table/row';
+import type { Row } from '../table/row';
 import type { Job } from './change';
 import { createChangeList } from './change-list';
 import type { Lanes } from './lanes';
@@ -23,8 +24,6 @@ export interface Statuses {
   touch(job: Job): void;
   /** Shows the waiting changes as paused by this error, or as pending again. */
   setPause(pause: Pause): void;
-  /** Throws inside an updater or a projector, as every write does. */
-  assertWritable(): void;
   publish(touched: Iterable<EntityId>): void;
 }
 
@@ -33,13 +32,12 @@ const BUCKETS = 251;
 
 /** The selectors read the lanes. Their stores hold nothing, and get a new state to say that those have changed. */
 export function createStatuses(
-  options: StoreOptions,
+  { handle, key, newStore }: Setup,
   lanes: Lanes,
   aliases: Aliases,
-  rows$: Selector<Rows>,
   commandsOf: (job: Job) => Pick<Listed, 'retry' | 'discard'>,
 ): Statuses {
-  const store = new Store({}, options);
+  const store = newStore();
   const buckets: (Store<object> | undefined)[] = [];
   const listed = new WeakMap<Job, Listed>();
   const lists = [
@@ -47,8 +45,7 @@ export function createStatuses(
     (job: Job) => (job.change.state === 'failed' ? listedOf(job) : undefined),
   ].map((itemOf) => createChangeList(lanes.jobs, itemOf));
   const [queue$, failed$] = lists.map(({ read }) => store.select(read, { equal: haveSameItems }));
-  const storeOf = (id: EntityId): Store<object> =>
-    (buckets[bucketOf(id)] ??= new Store({}, options));
+  const storeOf = (id: EntityId): Store<object> => (buckets[bucketOf(id)] ??= newStore());
   const byFields = { equal: haveSameFields };
   let pause: Pause;
 
@@ -74,24 +71,18 @@ export function createStatuses(
     selectors: {
       queue$,
       failed$,
-      status$: store.select(
-        () => ({ pending: lanes.pendingCount, error: lanes.failure?.change.error }),
-        byFields,
-      ),
+      status$: store.select(() => statusIn(lanes), byFields),
       statusOf: (id) =>
-        storeOf(id).select(() => {
-          const lane = lanes.get(aliases.resolve(id));
-          return { pending: lane?.size ?? 0, error: lane?.failure?.change.error };
-        }, byFields),
+        storeOf(id).select(() => statusIn(lanes.get(aliases.resolve(id))), byFields),
       // A row may come that spells the id another way.
-      idOf: (id) => store.select(storeOf(id).state$, rows$, () => aliases.resolve(id)),
+      idOf: (id) =>
+        store.select(storeOf(id).state$, handle.store.select(key), () => aliases.resolve(id)),
     },
     touch,
     setPause(next) {
       pause = next;
       touch();
     },
-    assertWritable: () => store.setState((state) => state),
     publish(touched) {
       store.setState({});
       if (buckets.length === 0) return;
@@ -100,6 +91,10 @@ export function createStatuses(
           buckets[bucketOf(each)]?.setState({});
     },
   };
+}
+
+function statusIn(changes: Pick<Lanes, 'size' | 'failure'> | undefined): EffectStatus {
+  return { pending: changes?.size ?? 0, error: changes?.failure?.change.error };
 }
 
 /** Both spellings of an id have the same. */

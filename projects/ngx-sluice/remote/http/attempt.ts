@@ -1,5 +1,4 @@
-import type { EffectContext, Store } from 'ngx-sluice';
-import type { EntityId } from 'ngx-sluice/entities';
+import type { EffectContext } from 'ngx-sluice';
 import type { ɵChange as Change } from 'ngx-sluice/internal';
 import {
   catchError,
@@ -13,7 +12,7 @@ import {
   takeWhile,
   TimeoutError,
 } from 'rxjs';
-import type { RemoteOptions } from '../remote-options';
+import type { Setup } from '../setup';
 import { type Row, withId } from '../table/row';
 import { type Answer, isProgress, PROGRESS, readAnswers, recordIn } from './answers';
 import { checkAbsence, locatedId } from './change-answer';
@@ -35,11 +34,7 @@ type Request = Pick<Change, 'kind' | 'id' | 'input' | 'idempotencyKey'>;
  * Each subscription to an attempt is one call of an effect, which brings the timeout, the retries, the abort
  * signal and the application's stability, and which a mock store replaces.
  */
-export function attemptOf(
-  store: Store<object>,
-  { name, label, idKey }: Record<'name' | 'label' | 'idKey', string>,
-  options: RemoteOptions<Row, EntityId, unknown>,
-): Attempt {
+export function createAttempt({ handle, name, label, idKey, options }: Setup): Attempt {
   const open = new WeakMap<Request, readonly [Subscriber<unknown>, Listener]>();
   // An outbox retries by itself, and must check the change before each attempt.
   const retry = options.outbox ? undefined : options.retry;
@@ -101,7 +96,7 @@ export function attemptOf(
     return subscriber;
   }
 
-  const send = store.effect(run, {
+  const send = handle.store.effect(run, {
     name: `${label}.send`,
     strategy: 'merge',
     concurrency: Infinity,

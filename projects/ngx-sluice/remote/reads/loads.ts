@@ -1,15 +1,10 @@
-import {
-  type Effect,
-  type EffectContext,
-  Store,
-  type StoreHandle,
-  type StoreOptions,
-} from 'ngx-sluice';
+import type { Effect, EffectContext } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
 import { ɵisEqual as isEqual } from 'ngx-sluice/internal';
 import { concat, defer, map, type Observable } from 'rxjs';
+import { missingHandler } from '../check-calls';
 import { readPages } from '../http/pages';
-import type { Handlers, RemoteOptions } from '../remote-options';
+import type { Setup } from '../setup';
 import { isAfter } from '../table/clock';
 import type { Row } from '../table/row';
 import type { Table } from '../table/table';
@@ -29,22 +24,16 @@ export interface Loads extends Record<Kind, Effect<unknown, Page>> {
   reload(isUrgent?: boolean): void;
 }
 
-interface Settings extends Pick<
-  RemoteOptions<Row, EntityId, unknown>,
-  'concurrency' | 'timeout' | 'retry' | 'onError'
-> {
-  readonly name: string;
-  readonly label: string;
-  readonly idKey: string;
-  readonly storeOptions: StoreOptions;
-  readonly fetchPages: NonNullable<Handlers<Row, EntityId, unknown>['load']>;
-  /** Makes a write to the table one step of the queue, whose changes it may rename. */
-  step(work: () => void): void;
-}
-
-/** Makes `load` and `loadMore`, which hold the rows that they bring until the next load completes. */
-export function loadsOf(handle: StoreHandle<object>, table: Table, settings: Settings): Loads {
-  const { name, label, idKey, fetchPages, step, onError } = settings;
+/** `load` and `loadMore` hold their rows until the next load completes. A page is one `step` of the queue. */
+export function createLoads(setup: Setup, table: Table, step: (work: () => void) => void): Loads {
+  const { handle, name, label, idKey, options } = setup;
+  const {
+    load: fetchPages = () => missingHandler(name, 'load'),
+    concurrency,
+    timeout,
+    retry,
+    onError,
+  } = options;
   /** What to do with each page, when it has its turn. */
   const actions = new WeakMap<Page | Progress, () => void>();
   /** The queries of the last load, and of the `loadMore`s that have added rows to it. */
@@ -77,22 +66,21 @@ export function loadsOf(handle: StoreHandle<object>, table: Table, settings: Set
     if (kind === 'loadMore') return pagesOf(query);
     const ending: Progress = {};
     actions.set(ending, () => complete(query, brought, startedAt));
-    return concat(...[query, ...queries.slice(1)].map(pagesOf), [ending]);
+    return concat(...(query === queries[0] && queries.length ? queries : [query]).map(pagesOf), [
+      ending,
+    ]);
   }
 
   /** Keeps what the load has brought, and what has come since it began. An edit keeps no row of another query. */
   function complete(query: unknown, brought: Set<EntityId>, startedAt: number): void {
     const keepsEdited = isEqual(query, completedQuery);
-    const holds = (id: EntityId): boolean => {
+    completedQuery = query;
+    table.sweep(`${label}.load`, brought, (id) => {
       const { broughtAt, createdAt, answeredAt } = table.news.get(id) ?? {};
       return (
         isAfter(broughtAt, startedAt) || isAfter(keepsEdited ? answeredAt : createdAt, startedAt)
       );
-    };
-    completedQuery = query;
-    table.holders.add(holds);
-    table.sweep(`${label}.load`, brought);
-    table.holders.delete(holds);
+    });
   }
 
   function endReading(): void {
@@ -112,9 +100,9 @@ export function loadsOf(handle: StoreHandle<object>, table: Table, settings: Set
       {
         name: `${label}.${kind}`,
         strategy: kind === 'load' ? 'switch' : 'concatEager',
-        concurrency: settings.concurrency,
-        timeout: settings.timeout,
-        retry: settings.retry,
+        concurrency,
+        timeout,
+        retry,
         isProgress: (page) => !Array.isArray(page),
         onResult: (page) => {
           const action = actions.get(page);
@@ -128,11 +116,9 @@ export function loadsOf(handle: StoreHandle<object>, table: Table, settings: Set
   );
 
   // In a store of its own, so that the application's has no subscription that it did not make.
-  const isIdle$ = new Store({}, settings.storeOptions).select(
-    load.status$,
-    loadMore.status$,
-    (a, b) => !a.pending && !b.pending,
-  );
+  const isIdle$ = setup
+    .newStore()
+    .select(load.status$, loadMore.status$, (a, b) => !a.pending && !b.pending);
   isIdle$.subscribe(() => {
     if (!isIdle$.value) return;
     endReading();

@@ -26,8 +26,8 @@ export interface Clock {
   tick(): number;
   /** Keeps all news from now until the result is called. */
   openRead(startedAt: number): () => void;
-  /** Whether anyone may ask for news of this record from a request that began then. */
-  isAwaited(id: EntityId, startedAt: number): boolean;
+  /** Keeps what a request that began then has told of a record, if anyone may ask for it. */
+  note(id: EntityId, startedAt: number, next: (last?: News) => News): void;
   /** Drops the news of those records for which nobody can ask any more. */
   forget(ids: Iterable<EntityId>): void;
 }
@@ -50,9 +50,10 @@ export function createClock(hasChanges: (id: EntityId) => boolean): Clock {
       reads.add(read);
       return () => void (reads.delete(read) && forget(news.keys()));
     },
-    isAwaited(id, startedAt) {
-      for (const read of reads) if (read.startedAt < startedAt) return true;
-      return hasChanges(id);
+    note(id, startedAt, next) {
+      let isAwaited = hasChanges(id);
+      for (const read of reads) isAwaited ||= read.startedAt < startedAt;
+      if (isAwaited) news.set(id, next(news.get(id)));
     },
   };
 }

@@ -1,10 +1,11 @@
-import type { StoreHandle } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
+import type { Setup } from '../setup';
 import { preferKnown, type Row, type Rows } from './row';
 
 /** The pending changes, as far as the table is concerned. */
 export interface PendingChanges {
-  readonly pendingCount: number;
+  /** How many have not failed. */
+  readonly size: number;
   /** Whether the record has any, failed ones included. */
   has(id: EntityId): boolean;
   /** The records that have any, those that were changed first coming first. */
@@ -36,14 +37,9 @@ export interface Overlay {
   clear(): void;
 }
 
-export type State = Record<PropertyKey, Rows>;
+type State = Record<PropertyKey, Rows>;
 
-export function createOverlay(
-  handle: StoreHandle<State>,
-  key: PropertyKey,
-  pending: PendingChanges,
-): Overlay {
-  const { idKey } = handle.confirmed[key];
+export function createOverlay({ handle, key, idKey }: Setup, pending: PendingChanges): Overlay {
   const idOf = (row: Row): EntityId => row[idKey] as EntityId;
   const replace = (label: string, rows: Rows): void =>
     handle.store.patchState({ [key]: rows }, label);
@@ -54,7 +50,7 @@ export function createOverlay(
 
   function apply(state: State): State {
     const rows = state[key];
-    if (pending.pendingCount === 0) base = shown = undefined;
+    if (pending.size === 0) base = shown = undefined;
     else if (rows !== base) shown = show(pending.ids(), (base = rows), rows, shown);
     return !shown || shown === rows ? state : { ...state, [key]: shown };
   }

@@ -1,9 +1,9 @@
-import type { StoreHandle } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
 import { ɵRecentMap as RecentMap, type ɵRestorer as Restorer } from 'ngx-sluice/internal';
+import type { Setup } from '../setup';
 import { type Aliases, createAliases } from './aliases';
 import { type Clock, createClock, isAfter, type News } from './clock';
-import { createOverlay, type PendingChanges, type State } from './overlay';
+import { createOverlay, type PendingChanges } from './overlay';
 import {
   type Edit,
   otherSpelling,
@@ -18,12 +18,10 @@ import {
 export interface Table extends Clock, Omit<Restorer<Row>, keyof Clock> {
   readonly rows: Rows;
   readonly aliases: Aliases;
-  /** Each says which rows it needs. A row that none needs goes at the next `sweep`. */
-  readonly holders: Set<(id: EntityId) => boolean>;
   /** `label` names the write. `startedAt` is the clock's time when the request began, and a push has none. */
   accept(label: string, arrival: Arrival, startedAt?: number): void;
-  /** Drops the rows that no holder needs, and puts those of `order` first. */
-  sweep(label: string, order: Iterable<EntityId>): void;
+  /** Keeps the rows of `order`, in that order, and behind them those that are still held. Drops the rest. */
+  sweep(label: string, order: Iterable<EntityId>, isHeld: (id: EntityId) => boolean): void;
   /** Whether the server has shown this id, in an answer, a page or a push. */
   hasShown(id: EntityId): boolean;
   markUnseen(id: EntityId): void;
@@ -54,18 +52,15 @@ const UNSEEN: Absence = {};
 
 /** `rename` hears when the server spells an id another way than its record's changes may. */
 export function createTable(
-  handle: StoreHandle<State>,
-  key: PropertyKey,
+  setup: Setup,
   pending: PendingChanges,
-  versionOf: (row: Row | undefined) => number,
   rename: (id: EntityId, newId: EntityId) => void,
 ): Table {
+  const { handle, key, idKey, options } = setup;
   const confirmed = (): Rows => handle.confirmed[key];
-  const { idKey } = confirmed();
-  const overlay = createOverlay(handle, key, pending);
+  const overlay = createOverlay(setup, pending);
   const clock = createClock(pending.has);
   const aliases = createAliases((id) => confirmed().has(id) || pending.has(id), pending.touch);
-  const holders: Table['holders'] = new Set();
   /** How many edits a row has had since its version was told. */
   const unversionedEdits = new WeakMap<Row, number>();
   let absences = new RecentMap<EntityId, Absence>();
@@ -81,8 +76,14 @@ export function createTable(
   const newsOf = (id: EntityId): News => lookUp(clock.news, id) ?? {};
   const absenceOf = (id: EntityId): Absence => lookUp(absences, id) ?? {};
 
-  function note(id: EntityId, startedAt: number, next: (last: News) => News): void {
-    if (clock.isAwaited(id, startedAt)) clock.news.set(id, next(newsOf(id)));
+  /** A row with no version, such as one that is being created, gives `NaN`. So does a throw, which is reported. */
+  function versionOf(row: Row | undefined): number {
+    try {
+      return (row && options.versionOf?.(row)) ?? NaN;
+    } catch (error) {
+      handle.reportError(error);
+      return NaN;
+    }
   }
 
   /** The rule for a row that a read has brought: the higher version wins, and else what has come since it began. */
@@ -125,11 +126,11 @@ export function createTable(
       if (!newest) continue;
       accepted.set(id, preferKnown(withId(newest, idKey, id), known));
       absences.delete(id);
-      note(id, startedAt, (last) => ({
+      clock.note(id, startedAt, (last) => ({
         ...last,
         ...(isPush && { pushedAt: now }),
         ...(!known && { addedAt: now }),
-        wholeAt: Math.max(last.wholeAt ?? 0, startedAt),
+        wholeAt: Math.max(last?.wholeAt ?? 0, startedAt),
         broughtAt: now,
         removedAt: 0,
       }));
@@ -147,7 +148,7 @@ export function createTable(
         ? versionOf(known) + (unversionedEdits.get(known) ?? 0)
         : absenceOf(id).version;
       absences.set(id, { version, removedAt: now });
-      note(id, now, () => ({ removedAt: now }));
+      clock.note(id, now, () => ({ removedAt: now }));
     }
     overlay.write(label, [], ids);
   }
@@ -187,13 +188,13 @@ export function createTable(
     }
     // The fields may carry the id that the record had at the call.
     const merged = withId(known ? withFields(known, fields) : fields, idKey, id);
-    note(id, now, (last) => ({
+    clock.note(id, now, (last) => ({
       ...last,
       ...(isCreate && { createdAt: now, wholeAt: 0, removedAt: 0 }),
       ...(!isNaN(version) && { versionedAt: now }),
       answeredAt: now,
       fields: new Map([
-        ...(last.fields ?? []),
+        ...(last?.fields ?? []),
         ...Object.entries(isCreate ? merged : fields).map(
           ([field, value]) => [field, [value, now]] as const,
         ),
@@ -211,7 +212,6 @@ export function createTable(
     ...clock,
     key,
     aliases,
-    holders,
     lead,
     newestOf,
     get rows(): Rows {
@@ -227,11 +227,11 @@ export function createTable(
       else if (arrival.edit.kind === 'remove') acceptRemoval(label, [arrival.edit.id], now);
       else acceptSuccess(label, arrival, startedAt ?? now, now);
     },
-    sweep(label, order) {
+    sweep(label, order, isHeld) {
       const rows = confirmed();
       const kept = new Set([...order].filter((id) => rows.has(id)));
       for (const id of rows.ids) {
-        if (kept.has(id) || [...holders].some((holds) => holds(id))) kept.add(id);
+        if (kept.has(id) || isHeld(id)) kept.add(id);
         else absences.set(id, absenceOf(id));
       }
       sweptAt = clock.tick();
@@ -239,7 +239,9 @@ export function createTable(
       if (ids.length < rows.size || ids.some((id, at) => id !== rows.ids[at]))
         overlay.replace(label, rows.setAll(ids.map((id) => rows.get(id) as Row)));
     },
-    hasShown: (id) => (lookUp(absences, id) ?? confirmed().get(id) ?? UNSEEN) !== UNSEEN,
+    hasShown: (id) =>
+      (lookUp(absences, id) ?? confirmed().get(id) ?? aliases.temporaryIds.get(id) ?? UNSEEN) !==
+      UNSEEN,
     markUnseen: (id) => absences.set(id, UNSEEN),
     refresh(ids) {
       if (ids.size > 0) overlay.refresh(ids);
