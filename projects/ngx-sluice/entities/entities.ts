@@ -1,5 +1,6 @@
 import { SluiceError } from 'ngx-sluice';
-import { DefaultId, EntityId, idOf, IdsIn, isId, isSameId } from './entity-id';
+import { ɵisId as isId, ɵisIterable as isIterable } from 'ngx-sluice/internal';
+import { DefaultId, EntityId, idOf, IdsIn, isSameId } from './entity-id';
 import { EntityTable } from './entity-table';
 import { BAD_ARGUMENT, BAD_OPTION } from './error-codes';
 import { merge } from './merge';
@@ -243,8 +244,4 @@ function batchOf<T>(items: T | Iterable<T>, idKey: string): Iterable<T> {
   const isBatch =
     Array.isArray(items) || (isIterable(items) && !isId((items as T)[idKey as keyof T]));
   return isBatch ? (items as Iterable<T>) : [items as T];
-}
-
-function isIterable(value: unknown): value is Iterable<unknown> {
-  return typeof value === 'object' && value !== null && Symbol.iterator in value;
 }

@@ -1,4 +1,5 @@
 import { SluiceError } from 'ngx-sluice';
+import { ɵisId as isId } from 'ngx-sluice/internal';
 import { MISSING_ID } from './error-codes';
 
 /**
@@ -15,10 +16,6 @@ export type IdsIn<V> = [Extract<V, EntityId>] extends [never] ? EntityId : Extra
 
 /** The type of an entity's `id` property, or any id if it has none. */
 export type DefaultId<T> = (T & { readonly id: unknown })['id'] & EntityId;
-
-export function isId(value: unknown): value is EntityId {
-  return typeof value === 'string' || typeof value === 'number';
-}
 
 export function isSameId(a: EntityId, b: EntityId): boolean {
   return a === b || (a !== a && b !== b);

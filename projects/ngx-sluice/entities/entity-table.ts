@@ -45,10 +45,6 @@ export class EntityTable<T> {
     return (this.order.ids ??= protect(this.toArray().map((item) => idOf(item, this.idKey))));
   }
 
-  positionOf(id: EntityId): number | undefined {
-    return this.order.index.positionOf(id);
-  }
-
   get(id: EntityId): T | undefined {
     const position = this.order.index.positionOf(id);
     return position === undefined ? undefined : this.items.get(position);

@@ -8,11 +8,17 @@ import { SparseArray } from './sparse-array';
  * rehash each time an optimistic edit is applied again to a version that is just full.
  */
 export class IdIndex {
+  readonly #buckets: SparseArray<Link>;
+  #bucketCount: number;
+
   private constructor(
-    private readonly buckets: SparseArray<Link>,
-    private bucketCount: number,
+    buckets: SparseArray<Link>,
+    bucketCount: number,
     public size: number,
-  ) {}
+  ) {
+    this.#buckets = buckets;
+    this.#bucketCount = bucketCount;
+  }
 
   /** Numbers the distinct ids from 0, in the order in which they first appear. */
   static from(ids: readonly EntityId[]): IdIndex {
@@ -28,37 +34,37 @@ export class IdIndex {
   }
 
   fork(): IdIndex {
-    return new IdIndex(this.buckets.fork(), this.bucketCount, this.size);
+    return new IdIndex(this.#buckets.fork(), this.#bucketCount, this.size);
   }
 
   positionOf(id: EntityId): number | undefined {
     const hash = hashOf(id);
-    return find(this.buckets.get(bucketOf(hash, this.bucketCount)), id, hash)?.position;
+    return find(this.#buckets.get(bucketOf(hash, this.#bucketCount)), id, hash)?.position;
   }
 
   /** The id must be absent. */
   add(id: EntityId, position: number): void {
-    if (++this.size > this.bucketCount) this.#addBucket();
+    if (++this.size > this.#bucketCount) this.#addBucket();
     this.#link(id, hashOf(id), position);
   }
 
   /** The id must be present. */
   delete(id: EntityId): void {
     this.size--;
-    this.#relink(bucketOf(hashOf(id), this.bucketCount), id);
+    this.#relink(bucketOf(hashOf(id), this.#bucketCount), id);
   }
 
   /** Splits the one bucket whose ids may belong in the new one. */
   #addBucket(): void {
-    const shared = bucketOf(this.bucketCount, this.bucketCount);
-    this.bucketCount++;
+    const shared = bucketOf(this.#bucketCount, this.#bucketCount);
+    this.#bucketCount++;
     this.#relink(shared);
   }
 
   /** Empties a bucket, then puts each of its ids but `dropped` where it now belongs. */
   #relink(bucket: number, dropped?: EntityId): void {
-    let link = this.buckets.get(bucket);
-    if (link) this.buckets.set(bucket, undefined);
+    let link = this.#buckets.get(bucket);
+    if (link) this.#buckets.set(bucket, undefined);
     for (; link; link = link.next) {
       if (dropped !== undefined && isSameId(link.id, dropped)) continue;
       this.#link(link.id, link.hash, link.position);
@@ -66,8 +72,8 @@ export class IdIndex {
   }
 
   #link(id: EntityId, hash: number, position: number): void {
-    const bucket = bucketOf(hash, this.bucketCount);
-    this.buckets.set(bucket, { id, hash, position, next: this.buckets.get(bucket) });
+    const bucket = bucketOf(hash, this.#bucketCount);
+    this.#buckets.set(bucket, { id, hash, position, next: this.#buckets.get(bucket) });
   }
 }
 

@@ -1,4 +1,5 @@
 import { SluiceError } from 'ngx-sluice';
+import { ɵwithFields as withFields } from 'ngx-sluice/internal';
 import { BAD_ARGUMENT } from './error-codes';
 
 /** A copy of `item`, of the same class, with the properties of `part`; `item` if none differs. */
@@ -16,7 +17,5 @@ export function merge<T>(item: T, part: Partial<T>): T {
     Object.is(item[key as keyof T], part[key as keyof T]);
   // Listing symbols is slow, and few updates get that far.
   if (Object.keys(part).every(isSame) && Reflect.ownKeys(part).every(isSame)) return item;
-  const merged = { ...item, ...part };
-  const prototype: object | null = Object.getPrototypeOf(item);
-  return prototype === Object.prototype ? merged : Object.setPrototypeOf(merged, prototype);
+  return withFields(item, part);
 }

@@ -11,6 +11,7 @@ export {
 } from './http-failure';
 export { isEqual as ɵisEqual } from './is-equal';
 export { isPlainObject as ɵisPlainObject } from './is-plain-object';
+export { isId as ɵisId, isIterable as ɵisIterable, withFields as ɵwithFields } from './items';
 export { RecentMap as ɵRecentMap } from './recent-map';
 export { type Restorer as ɵRestorer, restorersOf as ɵrestorersOf } from './restorers';
 export {

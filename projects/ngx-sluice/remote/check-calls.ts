@@ -1,7 +1,8 @@
 import { SluiceError } from 'ngx-sluice';
 import { entities, type EntityId } from 'ngx-sluice/entities';
+import { ɵisId as isId, ɵisIterable as isIterable } from 'ngx-sluice/internal';
 import { BAD_ARGUMENT, BAD_OPTION } from './error-codes';
-import { isId, type Row } from './table/row';
+import type { Row } from './table/row';
 
 export function checkId(subject: string, id: unknown): EntityId {
   if (isId(id)) return id;
@@ -43,8 +44,4 @@ export function missingHandler(name: string, handler: string): never {
     `${name}: ${handler}`,
     (typeof ngDevMode === 'undefined' || !!ngDevMode) && 'is missing, and this call needs it.',
   );
-}
-
-export function isIterable(value: unknown): value is Iterable<never> {
-  return typeof value === 'object' && value !== null && Symbol.iterator in value;
 }

@@ -9,16 +9,20 @@ import {
   type StoreHandle,
 } from 'ngx-sluice';
 import { Entities, type EntityId } from 'ngx-sluice/entities';
-import { ɵrestorersOf as restorersOf } from 'ngx-sluice/internal';
+import {
+  ɵrestorersOf as restorersOf,
+  ɵisId as isId,
+  ɵisIterable as isIterable,
+} from 'ngx-sluice/internal';
 import { type ChangeQueue, createChangeQueue } from './changes/change-queue';
 import { createLanes } from './changes/lanes';
-import { checkChanges, checkId, checkItems, isIterable, missingHandler } from './check-calls';
+import { checkChanges, checkId, checkItems, missingHandler } from './check-calls';
 import { BAD_ARGUMENT } from './error-codes';
 import { createLoads } from './reads/loads';
 import type { Intent, QueuedChange, RemoteCall } from './remote-call';
 import { checkRemoteOptions, type RemoteOptions } from './remote-options';
 import type { Setup } from './setup';
-import { isId, type Row } from './table/row';
+import type { Row } from './table/row';
 import { createTable } from './table/table';
 
 /**

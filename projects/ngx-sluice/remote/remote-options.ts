@@ -95,7 +95,7 @@ export function checkRemoteOptions<T, Id, Q>(
 ): void {
   checkOption(owner, 'concurrency', options.concurrency ?? 6, 'limit');
   const bad =
-    FUNCTIONS.find((name) => !['undefined', 'function'].includes(typeof options[name])) ??
+    FUNCTIONS.find((name) => options[name] !== undefined && typeof options[name] !== 'function') ??
     (options.outbox !== undefined && !(ATTACH in Object(options.outbox)) && 'outbox');
   if (!bad) return;
   throw new SluiceError(

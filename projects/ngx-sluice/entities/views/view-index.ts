@@ -52,7 +52,7 @@ export class ViewIndex<T> implements Selection<T> {
   }
 
   indexOf(id: EntityId): number {
-    const position = this.table.positionOf(id);
+    const position = this.table.order.index.positionOf(id);
     const item = position === undefined ? undefined : this.members.get(position);
     if (item === undefined) return -1;
     const place = this.list.find(item, this.#probe(item, position as number));
@@ -132,7 +132,7 @@ export class ViewIndex<T> implements Selection<T> {
         const order = compare(item, other);
         if (order < 0 || order > 0) return order;
       }
-      return position - (table.positionOf(this.#idOf(other)) as number);
+      return position - (table.order.index.positionOf(this.#idOf(other)) as number);
     };
   }
 

@@ -1,6 +1,7 @@
 import {
   ɵbodyOf as bodyOf,
   type ɵChange as Change,
+  ɵisId as isId,
   ɵisInDoubt as isInDoubt,
   ɵstatusOf as statusOf,
 } from 'ngx-sluice/internal';
@@ -166,8 +167,4 @@ function checkIntent(intent: StoredChange | undefined): Pick<Change, 'kind' | 'i
     if (typeof input === 'object' && input) return { kind, id, input: input as Change['input'] };
   }
   throw new TypeError('It has no kind, id or input. A migration must return all three.');
-}
-
-function isId(value: unknown): value is Change['id'] {
-  return typeof value === 'string' || typeof value === 'number';
 }

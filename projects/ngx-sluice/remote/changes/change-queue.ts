@@ -9,13 +9,14 @@ import {
   ɵisInDoubt as isInDoubt,
   type ɵOutboxEvent as OutboxEvent,
   type ɵQueueEvent as QueueEvent,
+  ɵisId as isId,
 } from 'ngx-sluice/internal';
 import { defer, type Subscription } from 'rxjs';
 import { createAttempt } from '../http/attempt';
 import type { Loads } from '../reads/loads';
 import type { Intent, RemoteCall } from '../remote-call';
 import type { Setup } from '../setup';
-import { isId, type Row, withId } from '../table/row';
+import { type Row, withId } from '../table/row';
 import type { Table } from '../table/table';
 import { type Change, type Ending, type Job, newKey, settleAfter, withEdits } from './change';
 import { createFailed, idInUse, isCreateFailed, queueIsFull } from './errors';
@@ -80,7 +81,7 @@ export function createChangeQueue(
   let isInStep = false;
   let isEcho = false;
   /** How the rows are to be loaded again: at once, or when the queue has drained. */
-  let reload: 'now' | 'later' | undefined;
+  let reload: 'now' | 'due' | undefined;
 
   const notify = (event: QueueEvent): Promise<boolean> | undefined => outbox?.notify(event, isEcho);
   const jobOf = (data: ChangeData): Job => ({
@@ -178,13 +179,15 @@ export function createChangeQueue(
     const { change } = job;
     const { kind, id } = change;
     const given: unknown = Object(answer)[idKey];
-    const recordId = isId(given) && `${given}` !== `${id}` ? aliases.spell(given) : id;
-    const record = isId(given) ? withId(answer as Row, idKey, recordId) : undefined;
-    const newId = kind === 'create' ? recordId : id;
+    const newId =
+      kind === 'create' && isId(given) && `${given}` !== `${id}` ? aliases.spell(given) : id;
+    // An update may be answered with another record.
+    const record =
+      isId(given) && `${given}` === `${newId}` ? withId(answer as Row, idKey, newId) : undefined;
     const firstSentAt = change.isInDoubt ? job.firstSentAt : undefined;
     // Only the server knows whether a new row belongs to a query that came after it.
     if (change.isInDoubt || (kind === 'create' && !isEqual(job.query, loads.query())))
-      reload ??= 'later';
+      reload ??= 'due';
 
     const saved = notify({ type: 'succeeded', change, record, newId });
     remove(job);
@@ -397,10 +400,11 @@ export function createChangeQueue(
   function refusalOf(): { error: unknown } | undefined {
     try {
       outbox?.admit();
+      if (lanes.size >= MAX_PENDING) throw queueIsFull(name);
+      return undefined;
     } catch (error) {
       return { error };
     }
-    return lanes.size < MAX_PENDING ? undefined : { error: queueIsFull(name) };
   }
 
   handle.resets$.subscribe(() => leave('reset'));

@@ -7,7 +7,6 @@ import type { Lane } from './lane';
 
 /** The failed create that keeps a record's later changes from being sent. */
 export function failedCreateOf({ failed, first }: Lane): Job | undefined {
-  if (failed.size === 0) return undefined;
   const create = [...failed]
     .filter(({ change }) => change.kind === 'create' && !isRepeat(change, first?.change))
     .at(-1);

@@ -1,5 +1,6 @@
 import type { EntityId } from 'ngx-sluice/entities';
-import { type Edit, type Row, withFields } from '../table/row';
+import { ɵwithFields as withFields } from 'ngx-sluice/internal';
+import type { Edit, Row } from '../table/row';
 import type { Job } from './change';
 
 /** One record's changes. Adding the last and removing the first cost the same however many it has. */
@@ -22,10 +23,6 @@ export class Lane {
 
   get size(): number {
     return this.#waiting.length - this.#start;
-  }
-
-  get isEmpty(): boolean {
-    return this.size + this.failed.size === 0;
   }
 
   get first(): Job | undefined {

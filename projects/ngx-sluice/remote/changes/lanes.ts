@@ -28,7 +28,7 @@ export function createLanes(idKey: string): Lanes {
     jobs,
     size: 0,
     get: (id) => byId.get(id),
-    has: (id) => byId.get(id)?.isEmpty === false,
+    has: (id) => !!(byId.get(id)?.size || byId.get(id)?.failed.size),
     ids: () => byId.keys(),
     touch: (id) => touched.add(id),
     rowOver: (id, confirmed) =>

@@ -3,10 +3,11 @@ import {
   ɵcausesOf as causesOf,
   ɵheaderOf as headerOf,
   ɵstatusOf as statusOf,
+  ɵisId as isId,
 } from 'ngx-sluice/internal';
 import { catchError, concatMap, map, type Observable, type ObservableInput, tap } from 'rxjs';
 import { ANSWER_IS_PAGE, BROKEN_ANSWER, NO_ANSWER, RESPONSE_NOT_OK } from '../error-codes';
-import { isId, type Row } from '../table/row';
+import type { Row } from '../table/row';
 
 // Reads what handlers give, for changes and loads. Clients are told apart by shape, as importing one
 // would bundle it.
@@ -14,7 +15,7 @@ import { isId, type Row } from '../table/row';
 /** A success, as far as the client has passed it on. */
 export interface Answer {
   /** Parsed if it is JSON, and a string if it is other text. */
-  readonly body: unknown;
+  readonly body?: unknown;
   readonly head?: Head;
 }
 
@@ -32,7 +33,7 @@ interface Wrapper extends Head, Partial<Pick<Response, 'ok' | 'bodyUsed' | 'text
 }
 
 /** Stands for each event that comes before the response. */
-export const PROGRESS: Answer = { body: undefined };
+export const PROGRESS: Answer = {};
 
 /** The answer in each value. Whatever is no success becomes an error, even if the client resolved with it. */
 export function readAnswers(

@@ -1,8 +1,8 @@
 import { SluiceError } from 'ngx-sluice';
+import { ɵisId as isId, ɵisIterable as isIterable } from 'ngx-sluice/internal';
 import { catchError, map, type Observable } from 'rxjs';
-import { isIterable } from '../check-calls';
 import { ANSWER_IS_PAGE, BAD_PAGE, BROKEN_ANSWER } from '../error-codes';
-import { isId, type Row } from '../table/row';
+import type { Row } from '../table/row';
 import { PROGRESS, readAnswers } from './answers';
 
 /** The rows in each value of a `load` handler, and `undefined` for each event before a response. */

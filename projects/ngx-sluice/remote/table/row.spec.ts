@@ -1,5 +1,6 @@
 import { runInNewContext } from 'node:vm';
-import { preferKnown, withFields } from './row';
+import { ɵwithFields as withFields } from 'ngx-sluice/internal';
+import { preferKnown } from './row';
 
 class Money {
   cents = 1;

@@ -1,5 +1,5 @@
 import type { Entities, EntityId } from 'ngx-sluice/entities';
-import { ɵisEqual as isEqual } from 'ngx-sluice/internal';
+import { ɵisEqual as isEqual, ɵwithFields as withFields } from 'ngx-sluice/internal';
 
 /** An item of the collection, or some of its fields. Only the public types know more. */
 export type Row = Readonly<Record<string, unknown>>;
@@ -13,20 +13,9 @@ export interface Edit {
   readonly fields: Row | undefined;
 }
 
-export function isId(value: unknown): value is EntityId {
-  return typeof value === 'string' || typeof value === 'number';
-}
-
 /** `'7'` for `7`, and the reverse: routes and some servers spell a number as text. Any other id has none. */
 export function otherSpelling(id: EntityId): EntityId {
   return typeof id === 'number' ? `${id}` : `${+id}` === id && isFinite(+id) ? +id : id;
-}
-
-/** A copy of `row`, of the same class, with these fields. */
-export function withFields(row: Row, fields: Row | undefined): Row {
-  const prototype: object | null = Object.getPrototypeOf(row);
-  const merged = { ...row, ...fields };
-  return prototype === Object.prototype ? merged : Object.setPrototypeOf(merged, prototype);
 }
 
 export function withId(row: Row, idKey: string, id: EntityId): Row {

@@ -1,18 +1,14 @@
 import type { EntityId } from 'ngx-sluice/entities';
-import { ɵRecentMap as RecentMap, type ɵRestorer as Restorer } from 'ngx-sluice/internal';
+import {
+  ɵRecentMap as RecentMap,
+  type ɵRestorer as Restorer,
+  ɵwithFields as withFields,
+} from 'ngx-sluice/internal';
 import type { Setup } from '../setup';
 import { type Aliases, createAliases } from './aliases';
 import { type Clock, createClock, isAfter, type News } from './clock';
 import { createOverlay, type PendingChanges } from './overlay';
-import {
-  type Edit,
-  otherSpelling,
-  preferKnown,
-  type Row,
-  type Rows,
-  withFields,
-  withId,
-} from './row';
+import { type Edit, otherSpelling, preferKnown, type Row, type Rows, withId } from './row';
 
 /** The confirmed rows. All that the server says enters through `accept`, which decides what is newer. */
 export interface Table extends Clock, Omit<Restorer<Row>, keyof Clock> {
@@ -35,7 +31,7 @@ type Arrival =
 
 interface Success {
   readonly edit: Edit;
-  /** The record that the server answered with, spelled as the table has it. */
+  /** This record, if the server answered with it, spelled as the table has it. */
   readonly record?: Row;
   /** If the answer may be a replayed one: when the first attempt began, or 0 if that is not known. */
   readonly firstSentAt?: number;
@@ -155,10 +151,9 @@ export function createTable(
 
   /** The edit has the id that the row is shown under. A create's record may give another. */
   function acceptSuccess(label: string, success: Success, startedAt: number, now: number): void {
-    const { edit, firstSentAt = Infinity } = success;
+    const { edit, record, firstSentAt = Infinity } = success;
     const isCreate = edit.kind === 'create';
-    const id = isCreate && success.record ? (success.record[idKey] as EntityId) : edit.id;
-    const record = success.record?.[idKey] === id ? success.record : undefined;
+    const id = (record?.[idKey] ?? edit.id) as EntityId;
     const rekey: [EntityId, EntityId] | undefined = id === edit.id ? undefined : [edit.id, id];
     const known = confirmed().get(id);
     const absence = absenceOf(id);
@@ -229,14 +224,14 @@ export function createTable(
     },
     sweep(label, order, isHeld) {
       const rows = confirmed();
-      const kept = new Set([...order].filter((id) => rows.has(id)));
+      const kept = new Set(order);
       for (const id of rows.ids) {
         if (kept.has(id) || isHeld(id)) kept.add(id);
         else absences.set(id, absenceOf(id));
       }
       sweptAt = clock.tick();
-      const ids = [...kept];
-      if (ids.length < rows.size || ids.some((id, at) => id !== rows.ids[at]))
+      const ids = [...kept].filter((id) => rows.has(id));
+      if (rows.ids.some((id, at) => id !== ids[at]))
         overlay.replace(label, rows.setAll(ids.map((id) => rows.get(id) as Row)));
     },
     hasShown: (id) =>

@@ -1,0 +1,17 @@
+// What entities, remote collections and the outbox all need to know of an item.
+
+export function isId(value: unknown): value is string | number {
+  return typeof value === 'string' || typeof value === 'number';
+}
+
+/** A string is not. */
+export function isIterable(value: unknown): value is Iterable<never> {
+  return typeof value === 'object' && value !== null && Symbol.iterator in value;
+}
+
+/** A copy of `item`, of the same class, with these fields. */
+export function withFields<T>(item: T, fields: Partial<T> | undefined): T {
+  const merged = { ...item, ...fields };
+  const prototype: object | null = Object.getPrototypeOf(item);
+  return prototype === Object.prototype ? merged : Object.setPrototypeOf(merged, prototype);
+}
