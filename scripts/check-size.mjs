@@ -4,7 +4,7 @@ import { buildLibraryIfStale } from './lib/install.mjs';
 import { entryPoints } from './lib/package.mjs';
 import { productionBundle } from './lib/production-bundle.mjs';
 import { main } from './lib/run.mjs';
-import { sizeBudgets } from './lib/size-budgets.mjs';
+import { entryPointOf, sizeBudgets } from './lib/size-budgets.mjs';
 
 await main(async () => {
   buildLibraryIfStale();
@@ -15,7 +15,10 @@ await main(async () => {
 });
 
 async function checkBudget({ names, budget }) {
-  const { bytes } = await productionBundle(`export { ${names} } from 'ngx-sluice';`);
+  const exports = names.map(
+    (name) => `export { ${name} } from '${entryPointOf[name] ?? 'ngx-sluice'}';`,
+  );
+  const { bytes } = await productionBundle(exports.join('\n'));
   const margin = `${Math.abs(budget - bytes)} B ${bytes > budget ? 'over' : 'to spare'}`;
   report(bytes <= budget, `${names.join(' + ')}: ${bytes} B of ${budget} B, ${margin}`);
 }

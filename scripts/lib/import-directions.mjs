@@ -54,7 +54,14 @@ const layers = {
     (folder) => [folder],
   ),
   persist: [['text', 'problems'], ['replica'], ['storage', 'tabs', 'transfer']],
-  outbox: [['seam'], ['storage', 'sending'], ['tabs']],
+  remote: [['table'], ['http'], ['reads'], ['changes']],
+  outbox: [['db'], ['tabs']],
+};
+
+/** The other files beside the folders that all of those may import. */
+const sharedFiles = {
+  remote: ['check-calls', 'remote-call', 'setup', 'temporary-id'],
+  outbox: ['host'],
 };
 
 /** The folders that know nothing of Angular. */
@@ -81,9 +88,10 @@ function forbiddenIn(path) {
   if (part && layers[entry]) {
     const level = layers[entry].findIndex((layer) => layer.includes(part));
     const below = [...layers[entry].slice(0, Math.max(level, 0)).flat(), part];
+    const files = ['error-codes', ...(sharedFiles[entry] ?? [])];
     patterns.push({
-      regex: `${upwards(path.length - 1)}(?!(${below.join('|')})/|error-codes$)`,
-      message: `Of ${entry}, ${part} may import only: ${below.join(', ')}.`,
+      regex: `${upwards(path.length - 1)}(?!(${below.join('|')})/|(${files.join('|')})$)`,
+      message: `Of ${entry}, ${part} may import only: ${[...below, ...files].join(', ')}.`,
     });
   }
   if (path.join('/') === 'core/effects/scheduler') {

@@ -1,8 +1,12 @@
-/**
- * The most that each import from `ngx-sluice` may add to an application, in gzipped bytes.
- */
+/** The most that each import may add to an application, in gzipped bytes. */
 export const sizeBudgets = [
   { names: ['Store', 'injectCollector'], budget: 8000 },
   { names: ['concatMapEager'], budget: 1200 },
   { names: ['injectCollector'], budget: 1000 },
+  // These include `Store` and entities. An outbox serves a collection, so it is measured with one.
+  { names: ['remoteCollection'], budget: 21_500 },
+  { names: ['remoteCollection', 'outbox'], budget: 36_500 },
 ];
+
+/** The names that do not come from `ngx-sluice` itself. */
+export const entryPointOf = { remoteCollection: 'ngx-sluice/remote', outbox: 'ngx-sluice/outbox' };
