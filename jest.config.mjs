@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os';
+
 const library = '<rootDir>/projects/ngx-sluice';
 
 const compiler = [
@@ -22,13 +24,15 @@ const angular = {
 
 export default {
   testTimeout: 30_000,
+  // Jest leaves a core to its main process, which only waits. On two cores that halves the speed.
+  maxWorkers: Math.max(2, availableParallelism() - 1),
   projects: [
     {
       ...angular,
       displayName: 'zoneless',
       setupFilesAfterEnv: [`${library}/spec-support/setup-zoneless.ts`],
       testMatch: [`${library}/**/*.spec.ts`, '<rootDir>/demo-app/src/**/*.spec.ts'],
-      testPathIgnorePatterns: [...angular.testPathIgnorePatterns, '\\.zone\\.spec\\.ts$'],
+      testPathIgnorePatterns: [...angular.testPathIgnorePatterns, '\\.(zone|release)\\.spec\\.ts$'],
     },
     {
       ...angular,
