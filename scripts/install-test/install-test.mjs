@@ -2,7 +2,9 @@
 //   --dir <folder>     work there and keep the workspaces, so that steps can be run again
 //   --angular <major>  only this version of Angular (repeatable)
 //   --step <name>      only this step (repeatable); its earlier steps must have run in --dir
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+//   --quick            only the tarball, and of the checks only the production build
+//   --report <file>    write the numbers of passed and failed steps there, as JSON
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -39,9 +41,10 @@ const checks = {
   ssr: serverRendering,
 };
 
+const quick = { angular: ['21'], step: [...Object.keys(setUp), 'production'] };
+
 await main(async () => {
-  const list = { type: 'string', multiple: true };
-  const { values } = parseArgs({ options: { dir: { type: 'string' }, angular: list, step: list } });
+  const values = readOptions();
   const versions = choose(
     values.angular,
     targets.map(({ angular }) => angular),
@@ -61,9 +64,25 @@ await main(async () => {
   if (failed)
     console.log(`The workspaces are kept in ${folder}. Pass it as --dir to run a --step.`);
   else if (!values.dir) rmSync(folder, { recursive: true, force: true });
-  console.log(`${results.length - failed} passed, ${failed} failed`);
+  const passed = results.length - failed;
+  if (values.report) writeFileSync(values.report, JSON.stringify({ passed, failed }));
+  console.log(`${passed} passed, ${failed} failed`);
   if (failed) process.exitCode = 1;
 });
+
+function readOptions() {
+  const text = { type: 'string' };
+  const list = { ...text, multiple: true };
+  const options = {
+    dir: text,
+    report: text,
+    angular: list,
+    step: list,
+    quick: { type: 'boolean' },
+  };
+  const { values } = parseArgs({ options });
+  return { ...(values.quick && quick), ...values };
+}
 
 function choose(chosen, known) {
   const unknown = chosen?.find((name) => !known.includes(name));

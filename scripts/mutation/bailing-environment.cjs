@@ -1,7 +1,7 @@
 const { TestEnvironment } = require('jest-environment-jsdom');
 
-/** These fill a size limit, which takes seconds. */
-const tooSlow = /over 64 MB|too long only together|beyond 100,000/;
+/** It fills a size limit, which takes seconds. */
+const tooSlow = /beyond 100,000/;
 
 /** Skips the tests after the first failure, which is all it takes to kill a mutant. */
 module.exports = class extends TestEnvironment {

@@ -13,7 +13,7 @@ jest.doMock('fast-check', () => ({ ...fc, assert, default: { ...fc, assert }, __
 const library = join(__dirname, '../../projects/ngx-sluice');
 const isSlow = (spec) => /model|lifetime|sharing|recipes/.test(spec);
 const needsOtherSetUp = (spec) =>
-  spec.endsWith('.zone.spec.ts') ||
+  /\.(zone|release)\.spec\.ts$/.test(spec) ||
   readFileSync(join(library, spec), 'utf8').includes('@jest-environment');
 
 readdirSync(library, { recursive: true })

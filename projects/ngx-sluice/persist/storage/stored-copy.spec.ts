@@ -243,22 +243,6 @@ describe.each([
   });
 });
 
-it('neither reads nor writes text over 64 MB', async () => {
-  const huge = 'x'.repeat(64 * 1024 * 1024);
-  const texts = new Map([['app', `{"a":"${huge}"}`]]);
-  const storage = {
-    getItem: (key: string) => texts.get(key),
-    setItem: (key: string, text: string) => texts.set(key, text),
-    removeItem: fail,
-  };
-  const { store, codes, flush } = openTab({ a: '' }, { storage });
-  expect([store.snapshot.a.length, [...texts.keys()]]).toEqual([0, ['app', 'app.unreadable']]);
-
-  store.patchState({ a: huge });
-  await flush();
-  expect([codes(), texts.get('app')![0]]).toEqual([['SLUICE040', 'SLUICE043'], '{']);
-});
-
 it('survives a localStorage that throws when it is looked up', () => {
   const blocked = jest.spyOn(window, 'localStorage', 'get').mockImplementation(fail);
   expect(openTab({}).codes()).toEqual(['SLUICE042']);

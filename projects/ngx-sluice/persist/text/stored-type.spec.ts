@@ -154,14 +154,6 @@ describe('a value that cannot be stored', () => {
       { price: 5 },
     ]);
   });
-
-  it('is the longest change, where keys are too long only together', async () => {
-    const megabytes = (count: number, letter: string) => letter.repeat(count * 2 ** 20);
-    const { save, errors } = open();
-    await save({ long: megabytes(33, 'l'), short: megabytes(32, 's'), text: 'a' });
-    expect(Object.keys(savedIn(storage) as object)).toEqual(['short', 'text']);
-    expect(errors.map(String)).toEqual([expect.stringMatching(/"long" cannot be saved.*64 MB/)]);
-  });
 });
 
 it('saves the rows of a Signal Form without their tags', async () => {
