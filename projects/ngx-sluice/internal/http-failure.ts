@@ -33,7 +33,7 @@ export function statusOf(error: unknown): number | undefined {
   return causesOf(error)
     .map(({ status }) => status)
     .find(
-      (status): status is number => status === 0 || (Number.isInteger(status) && +status! > 99),
+      (status): status is number => status === 0 || (typeof status === 'number' && status > 99),
     );
 }
 

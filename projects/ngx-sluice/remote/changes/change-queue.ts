@@ -18,7 +18,7 @@ import type { Intent, RemoteCall } from '../remote-call';
 import type { Setup } from '../setup';
 import { type Row, withId } from '../table/row';
 import type { Table } from '../table/table';
-import { type Change, type Ending, type Job, newKey, settleAfter, withEdits } from './change';
+import { type Change, changeOf, type Ending, type Job, newKey, settleAfter } from './change';
 import { createFailed, idInUse, isCreateFailed, queueIsFull } from './errors';
 import {
   blockerOf,
@@ -28,7 +28,6 @@ import {
   keepsKey,
   remainderOf,
 } from './failed-changes';
-import type { Lane } from './lane';
 import type { Lanes } from './lanes';
 import { createScheduler } from './scheduler';
 import { createStatuses, type Statuses } from './statuses';
@@ -84,12 +83,12 @@ export function createChangeQueue(
   let reload: 'now' | 'due' | undefined;
 
   const notify = (event: QueueEvent): Promise<boolean> | undefined => outbox?.notify(event, isEcho);
-  const jobOf = (data: ChangeData): Job => ({
-    change: withEdits(data),
+  const jobOf = (data: ChangeData, id = data.id): Job => ({
+    change: changeOf(data, { id }),
+    lanes: [],
     sentAt: tick(),
     firstSentAt: 0,
   });
-  const laneOf = ({ change }: Job): Lane => lanes.get(change.id) as Lane;
   const failedOf = (id: EntityId): Job[] => [...(lanes.get(id)?.failed ?? [])];
 
   function step(work: () => void): void {
@@ -128,12 +127,14 @@ export function createChangeQueue(
     callbacks.push(() => loads.reload(isUrgent));
   }
 
-  function submit(intent: Intent<Row, EntityId>, settle: Job['settle']): Job {
+  function submit({ kind, id, input }: Intent<Row, EntityId>, settle: Job['settle']): Job {
     const refusal = refusalOf();
     const [token, order] = [newKey(), ++lastOrder];
-    const isUnseen = intent.kind === 'remove' && !table.hasShown(aliases.resolve(intent.id));
+    const isUnseen = kind === 'remove' && !table.hasShown(aliases.resolve(id));
     const job = add({
-      ...intent,
+      kind,
+      id,
+      input,
       token,
       idempotencyKey: token,
       order,
@@ -141,7 +142,10 @@ export function createChangeQueue(
       state: 'pending',
       isUnseen,
     });
-    Object.assign(job, { firstSentAt: job.sentAt, query: loads.query(), isOwn: true, settle });
+    job.firstSentAt = job.sentAt;
+    job.query = loads.query();
+    job.isOwn = true;
+    job.settle = settle;
     if (refusal) fail(job, refusal.error);
     else job.stored = notify({ type: 'queued', change: job.change });
     failIfBlocked(job);
@@ -191,7 +195,7 @@ export function createChangeQueue(
 
     const saved = notify({ type: 'succeeded', change, record, newId });
     remove(job);
-    for (const failed of new Set([...failedOf(id), ...failedOf(newId)])) trim(failed, change);
+    for (const each of [id, newId]) for (const failed of failedOf(each)) trim(failed, change);
     if (newId !== id) replaceId(id, newId);
     for (const edit of change.edits.values())
       table.accept(`${label}.${kind}`, { edit, record, firstSentAt }, job.sentAt);
@@ -202,7 +206,7 @@ export function createChangeQueue(
 
   /** The statuses show this failure, and not those that follow from it. */
   function fail(job: Job, error: unknown): void {
-    const lane = laneOf(job);
+    const lane = job.lanes[0];
     const followers = followersOf(job, lane, true);
     failAlone(job, error);
     for (const follower of followers)
@@ -224,7 +228,7 @@ export function createChangeQueue(
   }
 
   function failIfBlocked(job: Job): void {
-    const lane = laneOf(job);
+    const lane = job.lanes[0];
     const create = job.change.state === 'pending' && blockerOf(job, lane, table.rows);
     if (create) failAlone(job, createFailed(name, job, create));
     if (job.change.kind === 'create')
@@ -246,7 +250,8 @@ export function createChangeQueue(
       if (!lane.failed.has(failed)) continue;
       const idempotencyKey = keepsKey(failed.change) ? failed.change.idempotencyKey : newKey();
       move(failed, { state: 'pending', error: undefined, order: ++lastOrder, idempotencyKey });
-      Object.assign(failed, { sentAt: tick(), isOwn: true });
+      failed.sentAt = tick();
+      failed.isOwn = true;
       void notify({ type: 'queued', change: failed.change });
     }
     if (first.change.kind !== 'create') return;
@@ -256,7 +261,7 @@ export function createChangeQueue(
 
   function discard(job: Job): void {
     if (lanes.jobs.get(job.change.token) !== job) return;
-    const followers = table.rows.has(job.change.id) ? [] : followersOf(job, laneOf(job), true);
+    const followers = table.rows.has(job.change.id) ? [] : followersOf(job, job.lanes[0], true);
     for (const dropped of [job, ...followers]) drop(dropped);
   }
 
@@ -355,7 +360,7 @@ export function createChangeQueue(
 
   function add(data: ChangeData): Job {
     if (data.kind === 'create') aliases.release(aliases.spell(data.id));
-    const job = jobOf({ ...data, id: aliases.resolve(data.id) });
+    const job = jobOf(data, aliases.resolve(data.id));
     lanes.add(job);
     update(job);
     return job;
@@ -363,7 +368,7 @@ export function createChangeQueue(
 
   /** For a new version of a change that stands where the last did, and shows the same. */
   function update(job: Job, fields?: Partial<ChangeData>): void {
-    if (fields) job.change = withEdits({ ...job.change, ...fields });
+    if (fields) job.change = changeOf(job.change, fields);
     statuses.touch(job);
     void notify({ type: 'altered', change: job.change });
   }
@@ -390,7 +395,7 @@ export function createChangeQueue(
     const request = scheduler.release(job);
     if (!request) return;
     callbacks.push(() => request.unsubscribe());
-    for (const id of job.change.edits.keys()) lanes.touch(id);
+    for (const { id } of job.lanes) lanes.touch(id);
   }
 
   function report({ kind, id, input, error }: ChangeData): void {

@@ -4,6 +4,7 @@ import type { Subscription } from 'rxjs';
 import type { RemoteCall } from '../remote-call';
 import type { Edit, Row } from '../table/row';
 import { randomHex } from '../temporary-id';
+import type { Lane } from './lane';
 
 /** Immutable. Its handler gets the `input`, and the table and the lanes know only the `edits`. */
 export interface Change extends ChangeData {
@@ -15,6 +16,8 @@ export type Ending = Awaited<RemoteCall<Row>['outcome']>;
 /** A change's place in this tab's queue, with what only this tab knows of it. */
 export interface Job {
   change: Change;
+  /** Those of the records that it edits, while it is in the queue. */
+  lanes: Lane[];
   /** The clock's time when it was last sent, or else queued. */
   sentAt: number;
   /** The same for the first attempt that may have been carried out, or 0 if this tab cannot know. */
@@ -31,9 +34,15 @@ export interface Job {
 }
 
 /** Each built-in operation edits one record, and its input is that edit's fields. */
-export function withEdits(data: ChangeData): Change {
-  const { kind, id, input } = data;
-  return { ...data, edits: new Map<EntityId, Edit>().set(id, { kind, id, fields: input }) };
+export function changeOf(data: ChangeData, fields?: Partial<ChangeData>): Change {
+  // V8 is slow to add a member to a spread.
+  const change = Object.assign({} as { edits: Change['edits'] }, data, fields);
+  change.edits = new Map().set(change.id, {
+    kind: change.kind,
+    id: change.id,
+    fields: change.input,
+  });
+  return change;
 }
 
 /** A call hears of its ending only when a reload could no longer bring the change back as it was. */

@@ -1,9 +1,9 @@
-import { withEdits } from './change';
+import { changeOf } from './change';
 import { failedCreateOf, followersOf, remainderOf } from './failed-changes';
 import { Lane } from './lane';
 
 const change = (kind: string, born: number, input?: object, state = 'failed') =>
-  withEdits({ kind, id: 'x', born, order: born, input, state } as never);
+  changeOf({ kind, id: 'x', born, order: born, input, state } as never);
 const job = (...parts: Parameters<typeof change>) => ({ change: change(...parts) }) as never;
 
 it('finds the last failed create, unless another is about to be sent', () => {

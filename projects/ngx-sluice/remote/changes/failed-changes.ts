@@ -17,8 +17,8 @@ export function failedCreateOf({ failed, first }: Lane): Job | undefined {
 
 /** The failed create without which this change has no record. */
 export function blockerOf({ change }: Job, lane: Lane, rows: Rows): Job | undefined {
-  const create = change.kind === 'create' || rows.has(change.id) ? undefined : failedCreateOf(lane);
-  return create && create.change.born < change.born ? create : undefined;
+  const create = lane.failed.size > 0 && change.kind !== 'create' && failedCreateOf(lane);
+  return create && create.change.born < change.born && !rows.has(change.id) ? create : undefined;
 }
 
 /** The waiting creates that follow another with no removal between them. */

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { type Job, withEdits } from './change';
+import { type Job, changeOf } from './change';
 import { Lane } from './lane';
 
 const step = fc.record({
@@ -33,7 +33,7 @@ it('shows what its changes make in order, wherever they come and go', () => {
         const fields = { [field]: n, ...(kind === 'create' && { id: n % 2 ? 'x' : 'temporary' }) };
         const order = action === 'append' ? n : n - (at % 9) - n / 1000;
         const change = { kind, state, order, input: kind === 'remove' ? undefined : fields };
-        const job = { change: withEdits({ ...change, id: 'x' } as never) } as Job;
+        const job = { change: changeOf({ ...change, id: 'x' } as never) } as Job;
         record.add(job);
         expected.push(job);
         expected.sort((a, b) => a.change.order - b.change.order);

@@ -11,8 +11,6 @@ export interface Lanes extends PendingChanges {
   /** The latest failure, until the next change. */
   failure?: Job;
   get(id: EntityId): Lane | undefined;
-  /** The lanes of the records that a change edits. */
-  of(job: Job): Lane[];
   add(job: Job): void;
   remove(job: Job): void;
   /** The records that were touched since the last call. One with no changes left is forgotten here. */
@@ -33,25 +31,24 @@ export function createLanes(idKey: string): Lanes {
     touch: (id) => touched.add(id),
     rowOver: (id, confirmed) =>
       byId.has(id) ? byId.get(id)?.rowOver(confirmed, idKey) : confirmed,
-    of: ({ change }) =>
-      [...change.edits.keys()].map(
-        (id) => byId.get(id) ?? (byId.set(id, new Lane(id)).get(id) as Lane),
-      ),
     add(job) {
       const hasFailed = job.change.state === 'failed';
       jobs.set(job.change.token, job);
       lanes.failure = hasFailed ? job : undefined;
       if (!hasFailed) lanes.size++;
-      for (const lane of lanes.of(job)) {
-        touched.add(lane.id);
+      job.lanes = [...job.change.edits.keys()].map((id) => {
+        const lane = byId.get(id) ?? new Lane(id);
+        byId.set(id, lane);
+        touched.add(id);
         lane.add(job);
-      }
+        return lane;
+      });
     },
     remove(job) {
       if (!jobs.delete(job.change.token)) return;
       if (lanes.failure === job) lanes.failure = undefined;
       if (job.change.state !== 'failed') lanes.size--;
-      for (const lane of lanes.of(job)) {
+      for (const lane of job.lanes) {
         touched.add(lane.id);
         lane.remove(job);
       }

@@ -26,7 +26,7 @@ export function createScheduler(
   const isNext = (job: Job): boolean =>
     job.change.state === 'pending' &&
     lanes.jobs.get(job.change.token) === job &&
-    lanes.of(job).every(({ first, active }) => first === job && !active?.request);
+    job.lanes.every(({ first, active }) => first === job && !active?.request);
 
   return {
     offer(job) {
@@ -49,7 +49,7 @@ export function createScheduler(
           offers.removeFirst();
           if (!isValid) continue;
           freeSlots--;
-          for (const lane of lanes.of(job)) lane.active = job;
+          for (const lane of job.lanes) lane.active = job;
           send(job, (job.request = new Subscription()));
         }
       } finally {

@@ -105,7 +105,8 @@ function bucketOf(id: EntityId): number {
 }
 
 function haveSameFields(a: object, b: object): boolean {
-  return Object.keys(a).every((field) => Object.is((a as Row)[field], (b as Row)[field]));
+  for (const field in a) if (!Object.is((a as Row)[field], (b as Row)[field])) return false;
+  return true;
 }
 
 function haveSameItems(a: readonly Listed[], b: readonly Listed[]): boolean {

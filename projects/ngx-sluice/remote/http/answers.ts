@@ -15,7 +15,7 @@ import type { Row } from '../table/row';
 /** A success, as far as the client has passed it on. */
 export interface Answer {
   /** Parsed if it is JSON, and a string if it is other text. */
-  readonly body?: unknown;
+  readonly body: unknown;
   readonly head?: Head;
 }
 
@@ -33,14 +33,15 @@ interface Wrapper extends Head, Partial<Pick<Response, 'ok' | 'bodyUsed' | 'text
 }
 
 /** Stands for each event that comes before the response. */
-export const PROGRESS: Answer = {};
+export const PROGRESS = {};
 
-/** The answer in each value. Whatever is no success becomes an error, even if the client resolved with it. */
-export function readAnswers(
+/** What `read` makes of each value's answer. Whatever is no success becomes an error, even if the client resolved with it. */
+export function readAnswers<T>(
   subject: string,
   idKey: string,
   values$: Observable<unknown>,
-): Observable<Answer> {
+  read: (answer: Answer) => T,
+): Observable<T | typeof PROGRESS> {
   let hasAnswer = false;
   return values$.pipe(
     catchError((error: unknown) => [responseIn(error)]),
@@ -48,7 +49,7 @@ export function readAnswers(
     map((value) => {
       if (isProgress(value, idKey)) return PROGRESS;
       hasAnswer = true;
-      return unwrap(subject, idKey, value);
+      return read(unwrap(subject, idKey, value));
     }),
     tap({
       complete() {

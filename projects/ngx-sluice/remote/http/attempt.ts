@@ -5,7 +5,6 @@ import {
   concat,
   defer,
   finalize,
-  map,
   Observable,
   type ObservableInput,
   type Subscriber,
@@ -76,8 +75,9 @@ export function createAttempt({ handle, name, label, idKey, options }: Setup): A
     );
     let failure: [error: unknown] | undefined;
     // The answer comes after its source is closed, since the record's next request starts on it.
-    const record$ = readAnswers(subject, idKey, concat(progress$, answers)).pipe(
-      map((answer) => (answer === PROGRESS ? answer : recordOf(answer, request))),
+    const record$ = readAnswers(subject, idKey, concat(progress$, answers), (answer) =>
+      recordOf(answer, request),
+    ).pipe(
       catchError((error: unknown) => {
         failure = [error];
         if (request.kind !== 'remove') throw error;

@@ -1,23 +1,22 @@
 import { SluiceError } from 'ngx-sluice';
 import { ɵisId as isId, ɵisIterable as isIterable } from 'ngx-sluice/internal';
-import { catchError, map, type Observable } from 'rxjs';
+import { catchError, type Observable } from 'rxjs';
 import { ANSWER_IS_PAGE, BAD_PAGE, BROKEN_ANSWER } from '../error-codes';
 import type { Row } from '../table/row';
-import { PROGRESS, readAnswers } from './answers';
+import { readAnswers } from './answers';
 
-/** The rows in each value of a `load` handler, and `undefined` for each event before a response. */
+/** The rows in each value of a `load` handler, and `PROGRESS` for each event before a response. */
 export function readPages(
   subject: string,
   idKey: string,
   values$: Observable<unknown>,
-): Observable<Row[] | undefined> {
-  return readAnswers(subject, idKey, values$).pipe(
+): Observable<Row[] | object> {
+  return readAnswers(subject, idKey, values$, ({ body }) => rowsIn(subject, body, idKey)).pipe(
     catchError((error: SluiceError | undefined) => {
       const isHtml = error?.code === `SLUICE0${ANSWER_IS_PAGE}`;
       if (!isHtml && error?.code !== `SLUICE0${BROKEN_ANSWER}`) throw error;
       throw badPage(subject, isHtml ? 'is HTML' : 'is invalid JSON', error);
     }),
-    map((answer) => (answer === PROGRESS ? undefined : rowsIn(subject, answer.body, idKey))),
   );
 }
 

@@ -1,7 +1,7 @@
 import type { Effect, EffectContext } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
 import { ɵisEqual as isEqual } from 'ngx-sluice/internal';
-import { concat, defer, map, type Observable } from 'rxjs';
+import { concat, defer, type Observable, tap } from 'rxjs';
 import { missingHandler } from '../check-calls';
 import { readPages } from '../http/pages';
 import type { Setup } from '../setup';
@@ -62,7 +62,7 @@ export function createLoads(setup: Setup, table: Table, step: (work: () => void)
         `${name}.${kind}`,
         idKey,
         defer(() => fetchPages(each, context)),
-      ).pipe(map((page) => (page ? (actions.set(page, () => accept(page)), page) : {})));
+      ).pipe(tap((page) => Array.isArray(page) && actions.set(page, () => accept(page))));
     if (kind === 'loadMore') return pagesOf(query);
     const ending: Progress = {};
     actions.set(ending, () => complete(query, brought, startedAt));

@@ -15,7 +15,7 @@ export interface Edit {
 
 /** `'7'` for `7`, and the reverse: routes and some servers spell a number as text. Any other id has none. */
 export function otherSpelling(id: EntityId): EntityId {
-  return typeof id === 'number' ? `${id}` : `${+id}` === id && isFinite(+id) ? +id : id;
+  return typeof id === 'number' ? `${id}` : `${+id}` === id ? +id : id;
 }
 
 export function withId(row: Row, idKey: string, id: EntityId): Row {

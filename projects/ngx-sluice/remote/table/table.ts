@@ -67,8 +67,10 @@ export function createTable(
   const lead = (row: Row | undefined, known: Row | undefined): number =>
     known ? versionOf(row) - versionOf(known) : NaN;
   /** A record with no row may have been told of under the other spelling of its id. */
-  const lookUp = <V>(map: { get(id: EntityId): V | undefined }, id: EntityId): V | undefined =>
-    map.get(id) ?? (confirmed().has(id) ? undefined : map.get(otherSpelling(id)));
+  const lookUp = <V>(map: { get(id: EntityId): V | undefined }, id: EntityId): V | undefined => {
+    const other = map.get(otherSpelling(id));
+    return map.get(id) ?? (other && !confirmed().has(id) ? other : undefined);
+  };
   const newsOf = (id: EntityId): News => lookUp(clock.news, id) ?? {};
   const absenceOf = (id: EntityId): Absence => lookUp(absences, id) ?? {};
 
