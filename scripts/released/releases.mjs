@@ -26,7 +26,10 @@ export function resolutionsFor(folder) {
   };
 }
 
-/** Unpacks a release where it finds our `node_modules`, with today's build as its `dist`. */
+/**
+ * Unpacks a release where it finds our `node_modules`, with today's build as its `dist`. So a package
+ * that only a release imports, such as `idb-keyval`, stays among the development dependencies.
+ */
 export function unpack(commit) {
   const isPresent = spawnSync('git', ['cat-file', '-e', commit], { cwd: root }).status === 0;
   if (!isPresent) git('fetch', '--unshallow');
