@@ -189,7 +189,7 @@ export function createChangeQueue(
     const record =
       isId(given) && `${given}` === `${newId}` ? withId(answer as Row, idKey, newId) : undefined;
     const firstSentAt = change.isInDoubt ? job.firstSentAt : undefined;
-    // Only the server knows whether a new row belongs to a query that came after it.
+    // Only the server knows what has followed a replayed answer, or whether a new row fits a later query.
     if (change.isInDoubt || (kind === 'create' && !isEqual(job.query, loads.query())))
       reload ??= 'due';
 

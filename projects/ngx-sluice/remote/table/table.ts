@@ -151,7 +151,11 @@ export function createTable(
     overlay.write(label, [], ids);
   }
 
-  /** The edit has the id that the row is shown under. A create's record may give another. */
+  /**
+   * Confirms a create or an update: settles whether the record exists, chooses the fields that the answer can
+   * vouch for, notes them for the open reads, and writes the row. The edit has the id that the row is shown
+   * under, and a create's record may give another.
+   */
   function acceptSuccess(label: string, success: Success, startedAt: number, now: number): void {
     const { edit, record, firstSentAt = Infinity } = success;
     const isCreate = edit.kind === 'create';
@@ -197,6 +201,7 @@ export function createTable(
         ),
       ]),
     }));
+    // An update of a row that is not here waits in the news for a read that brings it.
     if (!known && !isCreate) return;
 
     const row = preferKnown(preferKnown(merged, overlay.get(edit.id)), known);
