@@ -7,7 +7,7 @@ import {
   type WritableSignal,
 } from '@angular/core';
 import type { Selector } from 'ngx-sluice';
-import { attempt } from './attempt';
+import { ɵorUndefined as orUndefined } from 'ngx-sluice/internal';
 import { checkIdentity, outcomeOf, signalFrom } from './draft-arguments';
 import type { Edit } from './edit';
 import type { Fields } from './fields';
@@ -66,7 +66,7 @@ export function draftOf<T>(
   });
   const tracked = linkedSignal({
     // A linked signal that fails forgets its value, and with it the user's text.
-    source: () => attempt(current),
+    source: () => orUndefined(current),
     computation: (next, previous): Tracked => {
       const last = previous?.value ?? NO_RECORD;
       return next ? follow(last, next.record, next.id) : last;
@@ -97,7 +97,7 @@ export function draftOf<T>(
     } finally {
       const ending = endingOf(outcome?.status, isSignal(source));
       const answer = ending === 'done' ? (outcome as { value?: T }).value : undefined;
-      const savedAs = answer ? attempt(() => identityOf(answer)) : undefined;
+      const savedAs = answer ? orUndefined(() => identityOf(answer)) : undefined;
       untracked(() => tracked.set(endSave(tracked(), sent, ending, savedAs)));
     }
   }

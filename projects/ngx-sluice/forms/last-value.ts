@@ -1,5 +1,5 @@
 import { computed, linkedSignal, type Signal } from '@angular/core';
-import { attempt } from './attempt';
+import { ɵorUndefined as orUndefined } from 'ngx-sluice/internal';
 
 /**
  * Follows `source`, and keeps its last value while it throws, as a resource's `value` does after a
@@ -7,7 +7,7 @@ import { attempt } from './attempt';
  */
 export function lastValueOf<T>(source: Signal<T>): Signal<T> {
   const last = linkedSignal<{ value: T } | undefined, { value: T } | undefined>({
-    source: () => attempt(() => ({ value: source() })),
+    source: () => orUndefined(() => ({ value: source() })),
     computation: (next, previous) => next ?? previous?.value,
   });
   return computed(() => (last() ?? { value: source() }).value);

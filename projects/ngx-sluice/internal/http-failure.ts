@@ -11,7 +11,7 @@ import { ANSWER_IS_PAGE, BROKEN_ANSWER } from './error-codes';
  * - `final`: any other status.
  * - `unknown`: the error says nothing of HTTP. It may be a bug, or hide any of the above.
  */
-export type FailureKind = 'transient' | 'timeout' | 'signIn' | 'final' | 'unknown';
+type FailureKind = 'transient' | 'timeout' | 'signIn' | 'final' | 'unknown';
 
 type Cause = Readonly<Record<string, unknown>>;
 

@@ -3,7 +3,6 @@ export { connectionTo as ɵconnectionTo } from './connection';
 export {
   bodyOf as ɵbodyOf,
   causesOf as ɵcausesOf,
-  type FailureKind as ɵFailureKind,
   headerOf as ɵheaderOf,
   isInDoubt as ɵisInDoubt,
   kindOf as ɵkindOf,
@@ -12,6 +11,7 @@ export {
 export { isEqual as ɵisEqual } from './is-equal';
 export { isPlainObject as ɵisPlainObject } from './is-plain-object';
 export { isId as ɵisId, isIterable as ɵisIterable, withFields as ɵwithFields } from './items';
+export { orUndefined as ɵorUndefined } from './or-undefined';
 export { RecentMap as ɵRecentMap } from './recent-map';
 export { type Restorer as ɵRestorer, restorersOf as ɵrestorersOf } from './restorers';
 export {

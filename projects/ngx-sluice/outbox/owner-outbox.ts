@@ -5,6 +5,7 @@ import {
   type ɵOutboxEvent as OutboxEvent,
   type ɵQueueEvent as QueueEvent,
   ɵstatusOf as statusOf,
+  ɵorUndefined as orUndefined,
 } from 'ngx-sluice/internal';
 import { decodeValue } from 'ngx-sluice/persist';
 import type { Observable } from 'rxjs';
@@ -211,10 +212,10 @@ export class OwnerOutbox {
     // A tab may hear of the success before it has read the change.
     const change =
       known ??
-      attempt(() => fromEntry({ ...entry, order: Number.MAX_SAFE_INTEGER }, this.settings));
+      orUndefined(() => fromEntry({ ...entry, order: Number.MAX_SAFE_INTEGER }, this.settings));
     if (change && change.state !== 'held') {
       const isOwnShape = answer !== undefined && entry.version === this.settings.version;
-      const record = isOwnShape ? attempt(() => decodeValue(answer)) : undefined;
+      const record = isOwnShape ? orUndefined(() => decodeValue(answer)) : undefined;
       const success = { type: 'succeeded', change, record, newId } as const;
       return entry.inDoubt
         ? [{ type: 'altered', change, fields: { isInDoubt: true } }, success]
@@ -331,12 +332,4 @@ function nextToSend(all: Tracked[], concurrency: number): Tracked[] {
   return [...firsts.values()]
     .filter(({ change }) => change.state === 'pending')
     .slice(0, concurrency);
-}
-
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
 }
