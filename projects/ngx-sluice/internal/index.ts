@@ -4,6 +4,12 @@ export {
   MAX_TIMER_DELAY as ɵMAX_TIMER_DELAY,
   startBackgroundTimer as ɵstartBackgroundTimer,
 } from './background-timer';
+export {
+  backOff as ɵbackOff,
+  BASE_DELAY as ɵBASE_DELAY,
+  MAX_DELAY as ɵMAX_DELAY,
+  requestedDelay as ɵrequestedDelay,
+} from './backoff';
 export { type CacheKey as ɵCacheKey, toCacheKey as ɵtoCacheKey } from './cache-key';
 export { type CacheOwner as ɵCacheOwner, OWNER as ɵOWNER } from './cache-owner';
 export { connectionTo as ɵconnectionTo } from './connection';

@@ -1,5 +1,4 @@
-import { ɵkindOf as kindOf, ɵstatusOf as statusOf } from 'ngx-sluice/internal';
-import { httpBackoff } from 'ngx-sluice/requests';
+import { ɵbackOff as backOff, ɵkindOf as kindOf, ɵstatusOf as statusOf } from 'ngx-sluice/internal';
 import {
   defer,
   EMPTY,
@@ -116,9 +115,4 @@ function defaultVerdict(error: unknown): Verdict {
   // `onLine` can be wrong, so it decides only where the error says nothing.
   if (kind === 'unknown') return navigator.onLine === false ? 'retry' : 'fail';
   return kind === 'final' ? 'fail' : kind === 'signIn' ? 'pause' : 'retry';
-}
-
-/** Whatever the error was, it now counts as one that passes, and keeps only its `Retry-After`. */
-function backOff(error: unknown, retryNumber: number): Observable<unknown> {
-  return (httpBackoff().delay as Delay)({ status: 503, cause: error }, retryNumber);
 }

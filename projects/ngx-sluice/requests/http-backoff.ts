@@ -1,10 +1,12 @@
 import { checkOption } from 'ngx-sluice';
 import {
-  ɵheaderOf as headerOf,
+  ɵbackOff as backOff,
+  ɵBASE_DELAY as BASE_DELAY,
   ɵkindOf as kindOf,
-  ɵMAX_TIMER_DELAY as MAX_TIMER_DELAY,
+  ɵMAX_DELAY as MAX_DELAY,
+  ɵrequestedDelay as requestedDelay,
 } from 'ngx-sluice/internal';
-import { RetryConfig, throwError, timer } from 'rxjs';
+import { RetryConfig, throwError } from 'rxjs';
 import { checkSwitch } from './check-switch';
 
 /**
@@ -19,8 +21,8 @@ import { checkSwitch } from './check-switch';
 export function httpBackoff(options: HttpBackoffOptions = {}): RetryConfig {
   const {
     count = 3,
-    baseDelay = 500,
-    maxDelay = 30_000,
+    baseDelay = BASE_DELAY,
+    maxDelay = MAX_DELAY,
     timeouts,
     maxRetryAfter = Infinity,
   } = options;
@@ -30,29 +32,14 @@ export function httpBackoff(options: HttpBackoffOptions = {}): RetryConfig {
   checkOption('httpBackoff', 'maxRetryAfter', maxRetryAfter, 'duration');
   checkSwitch('httpBackoff', 'timeouts', timeouts);
 
-  function backoff(retryNumber: number): number {
-    // Doubling overflows in the end, and zero times Infinity is NaN.
-    const ceiling = baseDelay && Math.min(baseDelay * 2 ** (retryNumber - 1), maxDelay);
-    return (ceiling * (1 + Math.random())) / 2;
-  }
-
-  /** Gives nothing for an error that is not to be retried. */
-  function waitAfter(error: unknown, retryNumber: number): number | undefined {
-    const kind = kindOf(error);
-    if (kind !== 'transient' && !(timeouts && kind === 'timeout')) return undefined;
-    const requested = requestedDelay(error) ?? 0;
-    if (requested > maxRetryAfter) return undefined;
-    // A server that asks for no wait, or for a time that this clock has passed, must not be flooded.
-    return requested && requested >= baseDelay
-      ? requested
-      : Math.max(requested, backoff(retryNumber));
-  }
-
   return {
     count,
     delay(error: unknown, retryNumber) {
-      const wait = waitAfter(error, retryNumber);
-      return wait === undefined ? throwError(() => error) : timer(Math.min(wait, MAX_TIMER_DELAY));
+      const kind = kindOf(error);
+      const mayPass = kind === 'transient' || (timeouts && kind === 'timeout');
+      return mayPass && requestedDelay(error) <= maxRetryAfter
+        ? backOff(error, retryNumber, baseDelay, maxDelay)
+        : throwError(() => error);
     },
   };
 }
@@ -74,20 +61,4 @@ export interface HttpBackoffOptions {
   readonly timeouts?: boolean;
   /** A `Retry-After` of more ms than this fails at once. Default: `Infinity`. */
   readonly maxRetryAfter?: number;
-}
-
-/** The wait in ms that a well-formed `Retry-After` header asks for. */
-function requestedDelay(error: unknown): number | undefined {
-  const header = headerOf(error, 'Retry-After');
-  if (/^\d+(\.\d+)?$/.test(header)) return Number(header) * 1000;
-  // The server's clock, where the browser may read it, since the user's may be wrong.
-  const now = timeOf(headerOf(error, 'Date')) || Date.now();
-  return Math.max(0, timeOf(header) - now) || undefined;
-}
-
-function timeOf(header: string): number {
-  // Date.parse finds a date even in "-5", so ask for the weekday that starts every HTTP date.
-  if (!/^(Mon|Tue|Wed|Thu|Fri|Sat|Sun)/.test(header)) return NaN;
-  // The oldest form of HTTP date is in GMT without saying so.
-  return Date.parse(header.replace(/ \d{4}$/, '$& GMT'));
 }
