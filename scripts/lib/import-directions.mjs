@@ -36,7 +36,7 @@ const entryPoints = {
   remote: [...addOn, 'ngx-sluice/entities', 'ngx-sluice/requests', '@angular/common/http'],
   outbox: [
     ...addOn,
-    ...['entities', 'persist', 'remote', 'requests'].map((name) => `ngx-sluice/${name}`),
+    ...['entities', 'persist', 'remote'].map((name) => `ngx-sluice/${name}`),
     'idb',
   ],
   router: [...core, '@angular/common', '@angular/router', '@standard-schema/spec'],
@@ -56,10 +56,7 @@ const layers = {
   ),
   persist: [['text', 'problems'], ['replica'], ['storage', 'tabs', 'transfer']],
   remote: [['table'], ['http'], ['reads'], ['changes'], ['queries']],
-  outbox: [
-    ['db', 'copy'],
-    ['tabs', 'memory'],
-  ],
+  outbox: [['db'], ['copy'], ['tabs', 'memory']],
 };
 
 /** The other files beside the folders that all of those may import. */

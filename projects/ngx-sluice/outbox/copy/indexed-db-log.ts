@@ -1,5 +1,6 @@
 import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
 import { ɵconnectionTo as connectionTo, ɵorUndefined as orUndefined } from 'ngx-sluice/internal';
+import { abortedOnFreeze, closedOnFreeze } from '../db/frozen-page';
 import type { CopyPlace, Log, Write } from './log';
 import type { CopyRecord, StoredRecord } from './records';
 import { REQUESTS_PER_TASK } from './slices';
@@ -103,22 +104,17 @@ function ignore(written: Promise<unknown>): void {
   written.catch(() => undefined);
 }
 
-/** A page that froze with a transaction open would block all others. So that is aborted, and tried again when the page wakes. */
 function transact<T>(mode: IDBTransactionMode, work: (tx: Transaction) => Promise<T>): Promise<T> {
   return withDatabase(async (db) => {
     const tx = db.transaction(['copies', 'records'], mode as 'readwrite');
-    const abort = (): void => orUndefined(() => tx.abort());
-    document.addEventListener('freeze', abort);
     try {
-      return (await Promise.all([work(tx), tx.done]))[0];
+      return (await abortedOnFreeze(tx, Promise.all([work(tx), tx.done])))[0];
     } catch (error) {
       // The requests of an aborted transaction say only that it was aborted, and not why.
       const cause = tx.error ?? error;
       // A request that throws leaves the earlier ones to be committed.
-      abort();
+      orUndefined(() => tx.abort());
       throw cause;
-    } finally {
-      document.removeEventListener('freeze', abort);
     }
   });
 }
@@ -132,7 +128,5 @@ async function open(): Promise<IDBPDatabase<Schema>> {
         .createIndex('copy', 'copy');
     },
   });
-  // A frozen page cannot close it when another erases the database, and every tab would wait for that.
-  document.addEventListener('freeze', () => db.close(), { once: true });
-  return db;
+  return closedOnFreeze(db);
 }

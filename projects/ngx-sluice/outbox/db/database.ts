@@ -1,10 +1,7 @@
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
-import {
-  ɵconnectionTo as connectionTo,
-  ɵisEqual as isEqual,
-  ɵorUndefined as orUndefined,
-} from 'ngx-sluice/internal';
+import { ɵconnectionTo as connectionTo, ɵisEqual as isEqual } from 'ngx-sluice/internal';
 import type { Entry, Place, StoredEntry } from './entry';
+import { abortedOnFreeze, closedOnFreeze } from './frozen-page';
 import { gatherGuards, guardsFor } from './guards';
 
 /** A tab that slept through the answer may still use a temporary id. After a week, none does. */
@@ -96,9 +93,7 @@ async function open(): Promise<IDBPDatabase<Schema>> {
       created.createObjectStore('ids');
     },
   });
-  // A frozen page cannot close it when another erases the database, and every tab would wait for that.
-  document.addEventListener('freeze', () => db.close(), { once: true });
-  return db;
+  return closedOnFreeze(db);
 }
 
 async function transact(db: IDBPDatabase<Schema>, plan: Plan, place: Place): Promise<Findings> {
@@ -124,19 +119,8 @@ async function transact(db: IDBPDatabase<Schema>, plan: Plan, place: Place): Pro
     else for (const each of [{ order }, ...guards]) write(changes.delete(each.order));
   }
 
-  /**
-   * Waiting for an answer leaves the transaction open, and a page that froze then would block all others. So it
-   * is aborted, and `withDatabase` tries it again when the page wakes.
-   */
-  async function lookUp(wanted: StoredEntry[]): Promise<(Entry | undefined)[]> {
-    const giveWay = (): void => orUndefined(() => transaction.abort());
-    document.addEventListener('freeze', giveWay);
-    try {
-      return await Promise.all(wanted.map(({ order }) => changes.get(order)));
-    } finally {
-      document.removeEventListener('freeze', giveWay);
-    }
-  }
+  const lookUp = (wanted: StoredEntry[]): Promise<(Entry | undefined)[]> =>
+    abortedOnFreeze(transaction, Promise.all(wanted.map(({ order }) => changes.get(order))));
 
   async function request(): Promise<Findings> {
     const conditions = [
