@@ -39,7 +39,7 @@ export interface CopyPort<Rows> {
   accepted(arrival: Arrival, before: Rows, startedAt: number | undefined): void;
   /** A load has completed with these rows. */
   loaded(ids: Iterable<Id>, startedAt: number): void;
-  /** A result may have changed. */
+  /** A result may have changed, or whether it is watched. */
   touched(): void;
   evicted(result: SavedResult): void;
   /** A query or a lookup has been made. */
@@ -51,6 +51,9 @@ export interface CopiedResults {
   /** By name, what shows a stored result, unless its key has one already. */
   readonly restorers: Map<string, (result: SavedResult) => void>;
   readonly keys: Iterable<{ toCopy(): SavedResult | undefined }>;
+  readonly watched: CopiedResults['keys'];
+  /** `wholeAt` is when this tab last began a read that gave the whole of the row. */
+  originOf(id: Id): { readonly wholeAt?: number };
   /** Says that `load` does not hold this row. */
   adopts(id: Id): boolean;
   /** Emit here to empty the results, as a reset does. */

@@ -4,6 +4,7 @@ import { ɵPARTS as PARTS, ɵVALUE_PARTS as VALUE_PARTS } from 'ngx-sluice/inter
 import type { Collection } from './copy/collection';
 import { CopySwitch } from './copy/copy-switch';
 import { indexedDbLog } from './copy/indexed-db-log';
+import type { CopyDates } from './copy/owner-copy';
 import { BAD_OPTION } from './error-codes';
 import { attachmentOf } from './outbox';
 
@@ -15,10 +16,15 @@ import { attachmentOf } from './outbox';
  * const hasCopy = async (copy: OfflineCopy) => (await copy.ready, copy.savedAt$.value !== undefined);
  */
 export interface OfflineCopy {
-  /** Resolves when the owner's copy shows, or is known to be absent or unusable. */
+  /** Resolves when the owner's copy shows, or is known to be absent or unusable. After a change of owner, it is a new promise. */
   readonly ready: Promise<void>;
   /** When this page, or the one whose copy it has restored, last stored something that the server had said. */
   readonly savedAt$: Selector<number | undefined>;
+  /**
+   * When the oldest of what shows was read from the server: the list that `load` gave, or a watched page or record.
+   * Use it to say how old the rows are. An edit or a push moves `savedAt$`, and leaves this as it is.
+   */
+  readonly readAt$: Selector<number | undefined>;
   /** Erases the owner's copy, or with no owner the last one's. The rows on screen and the queued changes stay. */
   clear(): Promise<void>;
 }
@@ -71,25 +77,41 @@ export function offlineCopy(
   copied.add(collection);
 
   // An empty injector hides this store from store observers such as DevTools.
-  const status = new Store<{ savedAt?: number }>(
+  const status = new Store<CopyDates>(
     {},
     { name: subject, injector: Injector.create({ providers: [] }) },
   );
-  const savedAt$ = status.select('savedAt');
+  const dates = { savedAt$: status.select('savedAt'), readAt$: status.select('readAt') };
   setup.handle.onDestroy(() => status.destroy());
   const attachment = attachmentOf(setup.options.outbox);
-  if (!attachment) return { ready: Promise.resolve(), savedAt$, clear: () => Promise.resolve() };
+  if (!attachment) return { ready: Promise.resolve(), ...dates, clear: () => Promise.resolve() };
 
   const { host, owners, key, ready } = attachment;
   const logAt = host.platform.copyLog ?? indexedDbLog;
   const copy = new CopySwitch({
     ...{ host, collection, subject, maxAge, owners },
     logOf: (owner, onAnswer) => logAt({ key, owner, version, maxAge }, onAnswer),
-    savedAtChanged: (savedAt) => status.destroyed || status.patchState({ savedAt }),
+    datesChanged: (changed) => status.destroyed || host.inZone(() => status.patchState(changed)),
   });
   setup.copy = host.copy = copy;
   owners.openCopy();
-  return { ready: ready.then(() => copy.whenShown()), savedAt$, clear: () => copy.clear() };
+
+  let isAwaited: boolean;
+  async function whenShown(): Promise<void> {
+    isAwaited = true;
+    await ready;
+    await copy.whenShown();
+    isAwaited = false;
+  }
+  let shown = whenShown();
+  return {
+    get ready(): Promise<void> {
+      const isOutdated = !isAwaited && (copy.isRestoring || !owners.isCurrent());
+      return isOutdated ? (shown = whenShown()) : shown;
+    },
+    ...dates,
+    clear: () => copy.clear(),
+  };
 }
 
 function checkCollection(collection: Collection | undefined): Collection {

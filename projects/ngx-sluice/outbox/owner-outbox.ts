@@ -41,6 +41,7 @@ export class OwnerOutbox {
   /** Resolves when the stored changes show. */
   readonly ready: Promise<unknown>;
 
+  readonly #settings: Settings;
   readonly #stored: StoredChanges;
   readonly #channel: TabChannel;
   readonly #sender: Sender;
@@ -61,8 +62,9 @@ export class OwnerOutbox {
   /** Call it outside the Angular zone. */
   constructor(
     private readonly host: Host,
-    private readonly settings: Settings,
+    settings: Settings,
   ) {
+    this.#settings = settings;
     const channel = (this.#channel = new TabChannel(nameOf(settings), host.platform));
     const stored = (this.#stored = new StoredChanges(host, settings, (tokens, lost) =>
       channel.post({ type: 'written', tokens, ...(lost && { lost }) }),
@@ -126,7 +128,7 @@ export class OwnerOutbox {
       case 'succeeded': {
         const { record, newId } = event;
         if (!isEcho) {
-          const entry = toMessageEntry(change, this.settings);
+          const entry = toMessageEntry(change, this.#settings);
           this.#channel.post({ type: 'succeeded', entry, answer: encodeLeniently(record), newId });
         }
         // A change in another queue may be waiting to hear of this create, also if its id stays.
@@ -140,7 +142,7 @@ export class OwnerOutbox {
   canSend({ token }: Change): boolean {
     const where = this.#stored.tracked.get(token)?.where;
     const isOursToSend = where === 'memory' || (where === 'stored' && this.#isSender);
-    return isOursToSend && this.hasRead && !this.#pause && this.settings.isCurrentOwner();
+    return isOursToSend && this.hasRead && !this.#pause && this.#settings.isCurrentOwner();
   }
 
   send(change: Change, attempt$: Observable<unknown>): Observable<unknown> {
@@ -238,7 +240,7 @@ export class OwnerOutbox {
     // A tab may hear of the success before it has read the change.
     const change = known ?? this.#read(entry);
     if (change && change.state !== 'held') {
-      const isOwnShape = answer !== undefined && entry.version === this.settings.version;
+      const isOwnShape = answer !== undefined && entry.version === this.#settings.version;
       const record = isOwnShape ? orUndefined(() => decodeValue(answer)) : undefined;
       const success = { type: 'succeeded', change, record, newId } as const;
       // This tab may not have read yet what an action was sent as.
@@ -260,7 +262,7 @@ export class OwnerOutbox {
 
   #read(entry: Entry): Change | undefined {
     return orUndefined(() =>
-      fromEntry({ ...entry, order: Number.MAX_SAFE_INTEGER }, this.settings),
+      fromEntry({ ...entry, order: Number.MAX_SAFE_INTEGER }, this.#settings),
     );
   }
 
@@ -308,8 +310,8 @@ export class OwnerOutbox {
       (token) => this.#stored.tracked.get(token)?.change.state === 'pending',
     );
     if (
-      version < this.settings.version ||
-      (version === this.settings.version && (format < FORMAT || canSendMore))
+      version < this.#settings.version ||
+      (version === this.#settings.version && (format < FORMAT || canSendMore))
     )
       this.#lock.take();
   }
@@ -334,7 +336,7 @@ export class OwnerOutbox {
     );
     this.#channel.post({
       type: 'sending',
-      version: this.settings.version,
+      version: this.#settings.version,
       format: FORMAT,
       lacks,
       pause,
@@ -373,7 +375,7 @@ export class OwnerOutbox {
     if (!pause) this.#sender.resume();
     this.host.inZone(() =>
       batch(() => {
-        this.settings.pauseChanged(!!pause);
+        this.#settings.pauseChanged(!!pause);
         this.host.dispatch([{ type: 'paused', pause }]);
       }),
     );

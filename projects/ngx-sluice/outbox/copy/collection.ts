@@ -5,6 +5,7 @@ import {
   type ɵCopyPort as CopyPort,
   ɵotherSpelling as otherSpelling,
   type ɵRestorer as Restorer,
+  type ɵSavedResult as SavedResult,
 } from 'ngx-sluice/internal';
 
 export { ɵrowOf as rowOf } from 'ngx-sluice/internal';
@@ -45,6 +46,15 @@ export interface Collection {
 }
 
 type Load = Effect<unknown, unknown>;
+
+/** A collection that has queries and no `load` has only their results. */
+export function hasList({ observer, options }: Collection['setup']): boolean {
+  return !observer || !!options.load;
+}
+
+export function resultsOf(keys: CopiedResults['keys'] = []): SavedResult[] {
+  return [...keys].flatMap((key) => key.toCopy() ?? []);
+}
 
 /** One value for both spellings of an id, `7` and `'7'`. */
 export function keyOf(id: EntityId): EntityId {

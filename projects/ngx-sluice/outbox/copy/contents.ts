@@ -4,8 +4,9 @@ import {
   type ɵSavedResult as SavedResult,
   ɵtoCacheKey as toCacheKey,
 } from 'ngx-sluice/internal';
-import { type Collection, keyOf, type Row } from './collection';
+import { type Collection, hasList, keyOf, type Row } from './collection';
 import type { Fact, RowsFact } from './facts';
+import { earlierOf } from './read-dates';
 import { factOf, type StoredRecord } from './records';
 
 export type Edit = readonly [fields: Row, at: number];
@@ -48,13 +49,14 @@ export class Contents {
   load?: Dated<{ readonly ids: readonly EntityId[] }>;
   /** In all records, outdated ones included. */
   rowCount = 0;
+  readonly #settings: Settings;
+  readonly #keepsRows: boolean;
   readonly #results = new Map<string, Dated<{ readonly result?: SavedResult }>>();
 
   /** Unless it `keepsRows`, a cell has only its `source`. A second set of all rows makes for long garbage collections. */
-  constructor(
-    private readonly settings: Settings,
-    private readonly keepsRows: boolean,
-  ) {
+  constructor(settings: Settings, keepsRows: boolean) {
+    this.#settings = settings;
+    this.#keepsRows = keepsRows;
     for (const whole of settings.initial) {
       const cell = this.#cellOf(whole[settings.collection.setup.idKey] as EntityId);
       Object.assign(cell, { exists: true, whole, listedAt: 0 });
@@ -63,7 +65,7 @@ export class Contents {
 
   /** Give it the records in order. Throws for one that is damaged. */
   add(record: StoredRecord): void {
-    const { setup, lanes } = this.settings.collection;
+    const { setup, lanes } = this.#settings.collection;
     const fact = factOf(record, setup.idKey);
     const { at } = fact;
     // A date that had yet to come when this was stored is of a clock that has been set back.
@@ -95,25 +97,28 @@ export class Contents {
   results(): Dated<{ readonly result: SavedResult }>[] {
     return [...this.#results.values()]
       .flatMap(({ result, ...rest }) => (result ? [{ result, ...rest }] : []))
-      .filter(({ at }) => Date.now() - at <= this.settings.maxAge)
+      .filter(({ at }) => Date.now() - at <= this.#settings.maxAge)
       .sort((a, b) => a.at - b.at);
   }
 
-  /**
-   * The ids of the list, in order: those of the last completed load, and then what has come since. A collection
-   * that has queries and no `load` has no list. An id may come twice, or have no row.
-   */
+  /** The ids of the list, in order: those of the last completed load, and then what has come since. An id may come twice, or have no row. */
   listed(): readonly EntityId[] {
-    const { options, observer } = this.settings.collection.setup;
-    if (observer && !options.load) return [];
+    if (!hasList(this.#settings.collection.setup)) return [];
     const later: EntityId[] = [];
     this.cells.forEach(({ listedAt }, key) => listedAt === undefined || later.push(key));
     return (this.load?.ids ?? []).concat(later);
   }
 
+  /** The date of the last completed load. With none, the list is as old as its oldest row. */
+  listReadAt(): number {
+    const older = (date: number, { at, listedAt }: Cell): number =>
+      listedAt ? earlierOf(date, at) : date;
+    return this.load?.at || [...this.cells.values()].reduce(older, 0);
+  }
+
   #addRows(fact: RowsFact & Fact, record: StoredRecord, isNewer: IsNewer): void {
     const { type, rows, dates, isListed } = fact;
-    const { idKey } = this.settings.collection.setup;
+    const { idKey } = this.#settings.collection.setup;
     let count = 0;
     for (const row of rows) {
       const at = dates?.[count] ?? fact.at;
@@ -131,7 +136,7 @@ export class Contents {
       if (type === 'rows') {
         cell.at = at;
         cell.source = record;
-        cell.whole = this.keepsRows ? row : undefined;
+        cell.whole = this.#keepsRows ? row : undefined;
         cell.edits = later?.length ? later : undefined;
       } else if (later?.length) {
         const earlier = (cell.edits as Edit[]).filter((edit) => !later.includes(edit));
@@ -152,7 +157,7 @@ export class Contents {
 
   /** `NaN` if it has none. An edit may lack the fields that `versionOf` reads. */
   #versionOf(row: Row): number {
-    const { versionOf } = this.settings.collection.setup.options;
+    const { versionOf } = this.#settings.collection.setup.options;
     return (versionOf && orUndefined(() => versionOf(row))) ?? NaN;
   }
 

@@ -13,6 +13,7 @@ import type { Row, Rows } from './collection';
 import { type Fact, factsOf, OLDEST } from './facts';
 import type { Log } from './log';
 import { type CopySettings, OwnerCopy } from './owner-copy';
+import { earlierOf, oldestReadOf } from './read-dates';
 
 /** For how long the outbox and `ready` wait for a database that does not answer. */
 const PATIENCE_MS = 5000;
@@ -23,7 +24,7 @@ const SILENCE_MS = 60_000;
 /** Beyond this many facts with no owner to store them for, the rows as they are take their place. */
 const MAX_UNOWNED = 1000;
 
-interface Settings extends Omit<CopySettings, 'initial' | 'hasLoaded'> {
+interface Settings extends Omit<CopySettings, 'initial' | 'hasLoaded' | 'listRestored'> {
   readonly owners: { followOwner(): void; isCurrent(): boolean };
   logOf(owner: string, onAnswer: () => void): Log;
 }
@@ -44,6 +45,9 @@ export class CopySwitch implements CopyPort<Rows>, CopyLink {
   /** The read that is being called, while the owner is followed for it. */
   #calling?: 'load' | 'loadMore';
   #hasLoaded = false;
+  /** When the list was read, or 0. */
+  #listReadAt = 0;
+  #isReadAtDue = false;
   /** Whether the last wait for the database was in vain, and the database has not answered since. */
   #isStuck = false;
   #answers = 0;
@@ -54,7 +58,12 @@ export class CopySwitch implements CopyPort<Rows>, CopyLink {
     const { replaced } = transferOf(handle.store);
     const initial = replaced ? setup.rowsIn(replaced) : settings.collection.initial;
     this.maxAge = settings.maxAge;
-    this.#settings = { ...settings, initial, hasLoaded: () => this.#hasLoaded };
+    this.#settings = {
+      ...settings,
+      initial,
+      hasLoaded: () => this.#hasLoaded,
+      listRestored: (readAt) => this.#publishReadAt(earlierOf(this.#listReadAt, readAt)),
+    };
     this.#learnWrite(initial, table.rows, replaced ? 'hydration' : 'app');
     if (table.sweptAt) this.loaded(table.rows.ids, table.tick());
     handle.changes$.subscribe((change) => this.#hearWrite(change));
@@ -67,6 +76,7 @@ export class CopySwitch implements CopyPort<Rows>, CopyLink {
 
   /** Resolves when the owner's copy shows, also if another owner comes first. */
   async whenShown(): Promise<void> {
+    this.followOwner();
     for (let awaited; awaited !== this.#restored;) await (awaited = this.#restored);
   }
 
@@ -109,7 +119,8 @@ export class CopySwitch implements CopyPort<Rows>, CopyLink {
     this.#unowned = [];
     this.#unownedLoad = undefined;
     this.#hasLoaded = false;
-    this.#settings.savedAtChanged(undefined);
+    this.#publishReadAt(0);
+    this.#settings.datesChanged({ savedAt: undefined });
   }
 
   /** What came before the page's first owner was known is theirs. */
@@ -154,15 +165,21 @@ export class CopySwitch implements CopyPort<Rows>, CopyLink {
       startedAt: startedAt ?? now,
     };
     this.#add(factsOf(arrival, step));
+    // Only a read that brings every row makes the list newer, as each read of a value does.
+    if (!('rows' in arrival) || arrival.form) return;
+    if (!this.#listReadAt || arrival.rows.length >= table.rows.size)
+      this.#publishReadAt(step.startedAt);
   }
 
   loaded(ids: Iterable<EntityId>, startedAt: number): void {
     this.#hasLoaded = true;
+    this.#publishReadAt(startedAt);
     this.#add([{ type: 'load', at: startedAt, ids: [...ids] }]);
   }
 
   touched(): void {
     this.#current?.add([]);
+    this.#publishReadAt();
   }
 
   evicted(result: SavedResult): void {
@@ -172,6 +189,18 @@ export class CopySwitch implements CopyPort<Rows>, CopyLink {
   added(query: string): void {
     const copy = this.#current;
     if (copy?.hasResultsOf(query)) this.#settings.host.outsideZone(() => void copy.restore());
+  }
+
+  /** Not at once, since a key may be joined or left while a template is read. */
+  #publishReadAt(listReadAt = this.#listReadAt): void {
+    this.#listReadAt = listReadAt;
+    if (this.#isReadAtDue) return;
+    this.#isReadAtDue = true;
+    void Promise.resolve().then(() => {
+      const { collection, datesChanged } = this.#settings;
+      this.#isReadAtDue = false;
+      datesChanged({ readAt: oldestReadOf(collection, this.#listReadAt) });
+    });
   }
 
   /** A load that follows a sign-in at once must not be taken for the last owner's. */

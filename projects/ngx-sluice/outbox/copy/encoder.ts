@@ -6,17 +6,21 @@ import { type CopyRecord, recordsOf } from './records';
 /** A record costs a restore about as much as this many rows. */
 export const RECORD_WEIGHT = 10;
 
+/** Hears of each row, by its id, and each result that is left out. */
+type Refused = (id: EntityId | undefined, cause: unknown) => void;
+
 /** Turns one copy's facts into records, and keeps the rows out that cannot be stored. */
 export class Encoder {
   /** About how much the log holds, counted in rows. */
   weight = 0;
+  readonly #collection: Collection;
+  readonly #refused: Refused;
   readonly #refusedKeys = new Set<EntityId>();
 
-  /** `refused` hears of each row, by its id, and each result that is left out. */
-  constructor(
-    private readonly collection: Collection,
-    private readonly refused: (id: EntityId | undefined, cause: unknown) => void,
-  ) {}
+  constructor(collection: Collection, refused: Refused) {
+    this.#collection = collection;
+    this.#refused = refused;
+  }
 
   /** Call it as the fact is learnt. Some fields cannot bring back a row that the log lacks, so this gives the whole. */
   wholeRowsFor(fact: Fact): Fact[] {
@@ -24,7 +28,7 @@ export class Encoder {
     const rows = [...fact.rows]
       .map(this.#idOf)
       .filter((id) => this.#refusedKeys.delete(keyOf(id)))
-      .flatMap<Row>((id) => rowOf(this.collection.table.rows, id) ?? []);
+      .flatMap<Row>((id) => rowOf(this.#collection.table.rows, id) ?? []);
     return [{ type: 'rows', at: fact.at, rows, isListed: true }];
   }
 
@@ -33,7 +37,7 @@ export class Encoder {
     const ids: EntityId[] = [];
     const refuse = (cause: unknown, row?: Row): void => {
       if (row) ids.push(this.#idOf(row));
-      this.refused(row && this.#idOf(row), cause);
+      this.#refused(row && this.#idOf(row), cause);
     };
     for (const fact of facts) {
       if (!fact) yield undefined;
@@ -48,5 +52,5 @@ export class Encoder {
     }
   }
 
-  readonly #idOf = (row: Row): EntityId => row[this.collection.setup.idKey] as EntityId;
+  readonly #idOf = (row: Row): EntityId => row[this.#collection.setup.idKey] as EntityId;
 }

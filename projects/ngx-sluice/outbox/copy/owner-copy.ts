@@ -3,7 +3,7 @@ import {
   ɵstartBackgroundTimer as startBackgroundTimer,
 } from 'ngx-sluice/internal';
 import type { Host } from '../host';
-import type { Collection, Rows } from './collection';
+import { type Collection, resultsOf, type Rows } from './collection';
 import { compactionOf } from './compaction';
 import { Contents } from './contents';
 import { Encoder, RECORD_WEIGHT } from './encoder';
@@ -13,6 +13,11 @@ import type { Log } from './log';
 import { FORMAT, type StoredRecord } from './records';
 import { restore } from './restore';
 import { inSlices, REQUESTS_PER_TASK, slicesOf } from './slices';
+
+export interface CopyDates {
+  readonly savedAt?: number;
+  readonly readAt?: number;
+}
 
 export interface CopySettings {
   readonly host: Host;
@@ -24,7 +29,9 @@ export interface CopySettings {
   readonly initial: Rows;
   /** Whether a load has completed for this owner. */
   hasLoaded(): boolean;
-  savedAtChanged(savedAt: number | undefined): void;
+  datesChanged(dates: CopyDates): void;
+  /** The list has rows, or is known to have none, from a read of that date. */
+  listRestored(readAt: number): void;
 }
 
 const COMPACTION_DELAY_MS = 5000;
@@ -54,6 +61,8 @@ export class OwnerCopy {
   /** Rises at each erasure, which a save or a restore that is under way must not undo. */
   #erasures = 0;
   #stopTimer?: () => void;
+  readonly #settings: CopySettings;
+  readonly #log: Log;
   readonly #encoder: Encoder;
   readonly #storedResults = new WeakSet<SavedResult>();
   /** The queries that the log has results of. */
@@ -61,11 +70,9 @@ export class OwnerCopy {
   readonly #reportedCodes = new Set<string>();
 
   /** It begins `after` the last one's saves. */
-  constructor(
-    private readonly settings: CopySettings,
-    private readonly log: Log,
-    after: Promise<void>,
-  ) {
+  constructor(settings: CopySettings, log: Log, after: Promise<void>) {
+    this.#settings = settings;
+    this.#log = log;
     this.#encoder = new Encoder(settings.collection, (id, cause) =>
       this.#report(notCopied(settings.subject, id, cause)),
     );
@@ -88,13 +95,13 @@ export class OwnerCopy {
 
   /** Shows the copy, once the outbox is `ready`: a change that has left it by then is in the log. Later calls add only results. */
   async restore(ready?: Promise<unknown>): Promise<void> {
-    const { setup, table } = this.settings.collection;
+    const { setup, table } = this.#settings.collection;
     const closeRead = table.openRead(0);
     const erasures = this.#erasures;
     try {
       await ready;
       await this.saved;
-      const stored = await this.log.read();
+      const stored = await this.#log.read();
       // Or the first result to be shown would change the owner, and the rest would be shown to them.
       setup.copy?.followOwner();
       if (stored && !this.#isClosed && erasures === this.#erasures)
@@ -122,12 +129,12 @@ export class OwnerCopy {
   }
 
   fail(cause: unknown): void {
-    this.#report(copyFailed(this.settings.subject, cause));
+    this.#report(copyFailed(this.#settings.subject, cause));
   }
 
   #show(records: readonly StoredRecord[], savedAt: number): void {
-    const { host, collection, initial, hasLoaded, savedAtChanged } = this.settings;
-    const contents = new Contents(this.settings, true);
+    const { host, collection, initial, hasLoaded, datesChanged, listRestored } = this.#settings;
+    const contents = new Contents(this.#settings, true);
     if (!records.every((record) => this.#take(contents, record))) return;
 
     const all = contents.results().map(({ result }) => result);
@@ -138,8 +145,12 @@ export class OwnerCopy {
     this.#encoder.weight = records.length * RECORD_WEIGHT + contents.rowCount;
     host.inZone(() =>
       collection.queue.step(() => {
+        const before = collection.table.rows;
         restore(contents, collection, { initial, results, includesList });
-        savedAtChanged(savedAt);
+        // Otherwise this tab has read all of its rows anew, as it may have with a value.
+        if (includesList && (before === initial || collection.table.rows.size > before.size))
+          listRestored(contents.listReadAt());
+        datesChanged({ savedAt });
       }),
     );
     this.#compactLater();
@@ -150,7 +161,7 @@ export class OwnerCopy {
     try {
       if (!(record.format > FORMAT)) return (contents.add(record), true);
     } catch (cause) {
-      this.#report(copyDamaged(this.settings.subject, cause));
+      this.#report(copyDamaged(this.#settings.subject, cause));
     }
     void this.#next(() => this.#eraseNow().then(() => this.#refill()));
     return false;
@@ -158,7 +169,7 @@ export class OwnerCopy {
 
   #next(work: () => Promise<void>): Promise<void> {
     const chain = (): Promise<void> => this.saved.then(work).catch((cause) => this.fail(cause));
-    return (this.saved = this.settings.host.outsideZone(chain));
+    return (this.saved = this.#settings.host.outsideZone(chain));
   }
 
   async #save(): Promise<void> {
@@ -172,7 +183,7 @@ export class OwnerCopy {
       for (const [add, isLast] of slicesOf(this.#encoder.recordsOf(this.#withResults(facts)))) {
         if (erasures !== this.#erasures) return;
         if (isLast && add.length === 0 && !isNews) break;
-        const wasThere = await this.log.write({
+        const wasThere = await this.#log.write({
           add,
           mayCreate: isNews,
           ...(isLast && { savedAt }),
@@ -187,7 +198,7 @@ export class OwnerCopy {
     }
     if (this.#isClosed || erasures !== this.#erasures) return;
     if (wasErased) this.#refill();
-    if (isNews) this.settings.host.inZone(() => this.settings.savedAtChanged(savedAt));
+    if (isNews) this.#settings.datesChanged({ savedAt });
     if (facts.length > 0) this.#compactLater();
   }
 
@@ -205,14 +216,14 @@ export class OwnerCopy {
 
   async #eraseNow(): Promise<void> {
     this.#exists = false;
-    await this.log.erase();
-    if (!this.#isClosed) this.settings.host.inZone(() => this.settings.savedAtChanged(undefined));
+    await this.#log.erase();
+    if (!this.#isClosed) this.#settings.datesChanged({ savedAt: undefined });
   }
 
   /** Goes on to the results that have changed, and adds those to `facts`. Each may take a moment to tell. */
   *#withResults(facts: Fact[]): Iterable<Fact | undefined> {
     yield* facts;
-    for (const key of this.settings.collection.setup.observer?.keys ?? []) {
+    for (const key of this.#settings.collection.setup.observer?.keys ?? []) {
       if (this.#isClosed || this.#hasGivenUp) return;
       const result = key.toCopy();
       const fact = result && !this.#storedResults.has(result) ? factOfResult(result) : undefined;
@@ -224,7 +235,7 @@ export class OwnerCopy {
 
   /** After an erasure that nobody asked this copy for. Otherwise the next edit would begin a copy of a few rows. */
   #refill(): void {
-    const { collection, initial } = this.settings;
+    const { collection, initial } = this.#settings;
     const { rows } = collection.table;
     if (rows === initial) return;
     this.add([
@@ -234,8 +245,7 @@ export class OwnerCopy {
   }
 
   #results(): SavedResult[] {
-    const keys = this.settings.collection.setup.observer?.keys ?? [];
-    return this.#isClosed ? [] : [...keys].flatMap((key) => key.toCopy() ?? []);
+    return this.#isClosed ? [] : resultsOf(this.#settings.collection.setup.observer?.keys);
   }
 
   #noteStored(result: SavedResult): void {
@@ -257,14 +267,14 @@ export class OwnerCopy {
    * tab's saves, and after a crash at any point.
    */
   async #compact(): Promise<void> {
-    const { collection } = this.settings;
+    const { collection } = this.#settings;
     const { size } = collection.table.rows;
     let isSound = true;
     const isWanted = (): boolean => isSound && !this.#isClosed && !this.#hasGivenUp;
     if (!isWanted() || this.#encoder.weight <= size * MAX_GROWTH) return;
 
-    const { records = [] } = (await this.log.read()) ?? {};
-    const contents = new Contents(this.settings, false);
+    const { records = [] } = (await this.#log.read()) ?? {};
+    const contents = new Contents(this.#settings, false);
     const take = (record: StoredRecord): boolean => (isSound = this.#take(contents, record));
     function* read(): Iterator<undefined> {
       for (const record of records) {
@@ -279,9 +289,9 @@ export class OwnerCopy {
     if (!compaction || needs === undefined) return;
 
     for (const [add] of slicesOf(this.#encoder.recordsOf(compaction.facts)))
-      if (!(await this.log.write({ add, needs }))) return;
+      if (!(await this.#log.write({ add, needs }))) return;
     while (remove.length > 0)
-      await this.log.write({ add: [], remove: remove.splice(0, REQUESTS_PER_TASK), needs });
+      await this.#log.write({ add: [], remove: remove.splice(0, REQUESTS_PER_TASK), needs });
     this.#encoder.weight = size;
   }
 
@@ -289,6 +299,6 @@ export class OwnerCopy {
   #report(error: Error & { code: string }): void {
     if (this.#reportedCodes.has(error.code)) return;
     this.#reportedCodes.add(error.code);
-    this.settings.host.report(error);
+    this.#settings.host.report(error);
   }
 }

@@ -261,6 +261,7 @@ export function createCacheEntry<S extends Source<V>, V>(
         watcher.add(() => {
           watchers.delete(watcher);
           if (watchers.size === 0) host.watched.delete(self);
+          host.setup.copy?.touched();
         });
         join(() =>
           watcher.add(
