@@ -23,6 +23,37 @@ export interface DevtoolsOptions {
  * Shows every store that has an injector in the Redux DevTools extension, with its labelled writes,
  * its effects and time travel. Without the extension, or on the server, it does nothing.
  *
+ * Each store is one instance in the extension's list, under its `name`. Live stores that share a
+ * name become `orders`, `orders #2` and so on. An ended store's log stays until a new store takes
+ * its name. A panel that opens late gets every store's log.
+ *
+ * The log has these entries:
+ *
+ * - The label of a write, or `update` for a write without one.
+ * - `load: call`, `load: result` and `load: failure` for an effect named `load`, with its `input`,
+ *   `result` or `error`. That effect's `reduce` is logged as `load`.
+ * - `tickets.list: call` for a read by the query or lookup `list` of the collection `tickets`, and
+ *   `tickets.list` when its rows arrive.
+ * - `restore`, `sync`, `hydrate`, `undo` and `redo` for the writes of the other add-ons.
+ * - `@@DESTROY` when the store ends.
+ *
+ * A value that JSON lacks appears with a tag, such as
+ * `{ $sluice: 'Date', value: '2026-01-05T09:00:00.000Z' }`. Nested class instances are shown two
+ * levels deep.
+ *
+ * The extension's commands work as follows:
+ *
+ * - Jump and the slider put back the very objects that the store held then, whatever their types.
+ *   If the application writes after a jump, `persist` saves only the top-level keys that it
+ *   changes.
+ * - Commit restarts the log from the current state. Revert restarts it from the log's oldest state,
+ *   and Reset from the state that was passed to the store's constructor.
+ * - Pause stops logging.
+ * - With Persist on, each store gets back the log and the state of its name after a reload.
+ * - Import rebuilds dates, maps, sets, entity collections, big integers, URLs and regular
+ *   expressions from the tags in an export. While logging is paused or an action filter is set, it
+ *   loads the state and restarts the log.
+ *
  * @example
  * ```ts
  * bootstrapApplication(App, {

@@ -20,6 +20,19 @@ export let tableOf: <T>(collection: Entities<T, EntityId>) => EntityTable<T>;
  * Each write returns a new collection that shares most of its memory with this one, or this very
  * collection if nothing changed. `Id` needs naming only where `idKey` is not `'id'`.
  *
+ * Items and their properties are compared by identity. A method that takes many items accepts any
+ * iterable, and costs less than one write for each. Of two items with one id, the first decides the
+ * place and the second the value. `toEqual` in Jest, Vitest and Jasmine compares two collections by
+ * their `idKey`, items and order, however each was built.
+ *
+ * The costs are these:
+ *
+ * - `get`, `has` and a write of one item take logarithmic time, base 32, on any version.
+ * - `entities(items)`, `setAll`, `move`, `toArray()` and iteration take linear time.
+ * - `ids` takes linear time at the first read after the ids changed, and constant time after that.
+ * - No write triggers a rebuild, and nothing is kept for a removed id. So endless adding and
+ *   removing does not grow a collection.
+ *
  * @example
  * interface OrdersState {
  *   orders: Entities<Order>;
@@ -84,7 +97,10 @@ export class Entities<T, Id extends EntityId = DefaultId<T>> implements Iterable
     return this.toArray().values();
   }
 
-  /** Replaces all the items, and their order. */
+  /**
+   * Replaces all the items, and their order. If the same ids come in the same order, `ids` stays
+   * the same array.
+   */
   setAll(items: Iterable<T>): Entities<T, Id> {
     const table = load(items, this.idKey);
     table.inheritFormerIds(this.#table);
@@ -95,7 +111,10 @@ export class Entities<T, Id extends EntityId = DefaultId<T>> implements Iterable
     return this.upsert(table.toArray());
   }
 
-  /** Puts each item in place of the one with its id, whole, or else at the end. */
+  /**
+   * Puts each item in place of the one with its id, whole, or else at the end. Use it to drop a
+   * property from an item, which `update` cannot do.
+   */
   upsert(items: T | Iterable<T>): Entities<T, Id> {
     const table = this.#table.fork();
     for (const item of batchOf(items, this.idKey)) table.put(item);
@@ -155,6 +174,17 @@ export class Entities<T, Id extends EntityId = DefaultId<T>> implements Iterable
   /**
    * Merges properties into the item with this id, if there is one. If they change its id, the item
    * keeps its place, and replaces any item that had the new id.
+   *
+   * That suits a draft which the confirmed state holds. A row that only an effect's `optimistic`
+   * function added is not there when `reduce` runs, so `update` would find nothing and the row
+   * would be lost. There, `upsert` the server's answer, or use a remote collection.
+   *
+   * An item that is a class instance keeps its class and its public fields, but not `#private`
+   * ones.
+   *
+   * @example
+   * entities([{ id: 'draft-1' }, { id: 'order-8' }]).update('draft-1', { id: 'order-9' }).ids;
+   * // ['order-9', 'order-8']
    */
   update(id: Id, part: Partial<T>): Entities<T, Id>;
   /** The same, with properties computed from the item. */
@@ -194,7 +224,8 @@ export function entities<T extends { readonly id: EntityId }>(
   options?: { readonly idKey?: 'id' },
 ): Entities<T>;
 /**
- * Makes a collection of items that carry their id in the property named by `idKey`.
+ * Makes a collection of items that carry their id in the property named by `idKey`. To write its
+ * type, name the id's type as the second argument, as in `Entities<Book, string>`.
  *
  * @example
  * const books = entities([{ isbn: '0-00-000000-0', title: 'Weirs' }], { idKey: 'isbn' });

@@ -4,7 +4,7 @@ import { MISSING_ID } from './error-codes';
 
 /**
  * What identifies an entity: any string or number. Ids compare as `Map` keys do, so `1` and `'1'`
- * are two ids.
+ * are two ids. `0`, `''` and `'__proto__'` are ids like any other.
  *
  * @example
  * const selected: EntityId[] = [7, 'draft-1'];

@@ -7,6 +7,9 @@ import { TwoEndedArray } from './two-ended-array';
  * The storage behind one version of a collection: items by position, and positions by id. A new
  * item takes the next position at either end and a removed one leaves a gap, so no write moves
  * another item. Only a fresh fork may be written.
+ *
+ * The items sit in a tree of 32-slot nodes, beside a hash index from id to position. Versions share
+ * the nodes that did not change.
  */
 export class EntityTable<T> {
   /** Whether `order` is this table's own, rather than shared with the table it was forked from. */

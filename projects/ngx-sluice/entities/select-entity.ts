@@ -5,7 +5,11 @@ import { EntityId } from './entity-id';
 /**
  * Selects one item of a collection, or `undefined` while it has none with that id. A write wakes
  * the selectors of the items that it changed, however many others are watched. Given a selector of
- * an id, it follows that: the "active" item.
+ * an id, it follows that: the "active" item. While that id is `null` or `undefined`, it gives
+ * `undefined`.
+ *
+ * The work of a write grows with the number of items changed, and never beyond the number of ids
+ * watched.
  *
  * @example
  * const order$ = selectEntity(store.select('orders'), 7);

@@ -55,9 +55,21 @@ export interface StoreHistory {
 }
 
 /**
- * Records the changes to a store's confirmed state until the store ends. One write or one `batch` is
- * one step, together with what subscribers write in answer. A restore or time travel is no step.
- * An undo spares what has come from elsewhere since, and `resetStore` forgets every step.
+ * Records the changes to a store's confirmed state, from this call until the store ends.
+ *
+ * - A write is one step, together with what subscribers write in answer. It discards the steps that
+ *   could be redone. An effect's result and a feed's value are writes too.
+ * - A `batch` is one step, or none if every tracked key ends as it began.
+ * - An optimistic edit makes no step until it is confirmed.
+ * - A restore from storage, another tab or a server render makes no step, and nor does time travel.
+ * - `resetStore` makes no step, and forgets every earlier one.
+ *
+ * An undo applies its step backwards to the present state, with `replayChange`. So it keeps what
+ * has come from elsewhere since, even in the same collection or the same item. A step keeps the
+ * values that it replaced in memory.
+ *
+ * Undo and redo are ordinary writes, labelled `undo` and `redo`. They are persisted and sent to
+ * other tabs, and they send no request.
  *
  * @example
  * ```ts

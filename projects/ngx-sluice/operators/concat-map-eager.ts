@@ -17,7 +17,8 @@ export interface ConcatMapEagerOptions {
   readonly window?: number;
   /**
    * `'immediate'`, the default, fails the output as soon as anything fails. `'inOrder'` cancels
-   * what is behind the failure at once, and fails after everything ahead of it has been emitted.
+   * what is behind the failure at once, and fails after everything ahead of it has been emitted. An
+   * error of the source then comes after the values of all the inputs before it.
    */
   readonly errors?: 'immediate' | 'inOrder';
 }
@@ -25,6 +26,14 @@ export interface ConcatMapEagerOptions {
 /**
  * Emits what `concatMap` would, in the same order, but runs the inner streams concurrently. The
  * first inner in line passes straight through; the others' values are held until their turn.
+ *
+ * The order also holds when the consumer feeds the source, and a backlog of any length uses no
+ * stack.
+ *
+ * Waiting inputs are queued without a bound, as in `concatMap`. If that matters, slow the source,
+ * or use an effect with `maxPending`. An endless synchronous inner behind an unfinished one never
+ * returns, because none of its values can reach the consumer. Bound it with `take` inside
+ * `project`.
  *
  * @param options The concurrency, or all the options.
  * @example

@@ -26,9 +26,12 @@ export interface PaginateOptions<P> {
 }
 
 /**
- * Fetches numbered pages several at a time, emits them in page order, and completes with the last.
- * Requests past the last page are cancelled, and their errors ignored. Any other error arrives
- * after the pages before it.
+ * Downloads every page of a list, several at a time, emits them in page order, and completes with
+ * the last. To fetch only the page that the user is looking at, use `remoteQuery`.
+ *
+ * It reads ahead, so up to `concurrency` − 1 requests go past the last page. They are cancelled,
+ * and their errors, such as a 404, are ignored. Any other error arrives after the pages before it.
+ * A page whose stream completes with no value is skipped.
  *
  * @example
  * const pages$ = paginate(

@@ -10,7 +10,8 @@ import { checkOption } from './check-option';
 
 /**
  * When a shared stream forgets its source and its replay: at once (`true`), never (`false`), after
- * that many milliseconds, or when the function's stream first emits.
+ * that many milliseconds, or when the function's stream first emits. The longest delay is 24.8
+ * days, the limit of the platform's timer.
  */
 export type Reset = boolean | number | (() => ObservableInput<unknown>);
 

@@ -25,16 +25,32 @@ export interface PersistOptions<S> {
   /**
    * `migrations[n]` turns version n − 1 into version n. Plain JSON left by other code is version 0,
    * and step 1 is optional. A step may return a promise. Its parameter is `unknown` unless you
-   * annotate it.
+   * annotate it. A step that returns nothing has failed. The migrated state is first written back
+   * with the store's next change.
    */
   migrations?: Record<number, { step(older: unknown): unknown }['step']>;
-  /** The top-level keys to save, restore and sync. All of them by default. */
+  /**
+   * The top-level keys to save, restore and sync. All of them by default. Other stored keys are not
+   * restored, and every save keeps them. Drop those in a migration.
+   */
   pick?: readonly (keyof S)[];
-  /** Checks the picked keys after migration. Its output is what gets restored. */
+  /**
+   * Checks the picked keys after migration. Its output is what gets restored. It runs before
+   * defaults are filled in, so make a new field optional, or add the field in a migration. It must
+   * accept its own output.
+   */
   schema?: StandardSchemaV1;
-  /** Keeps the picked keys in step across tabs. Off by default. */
+  /**
+   * Keeps the picked keys in step across tabs. Off by default. A tab sends its changed keys with
+   * each save, the latest write to each key wins, and a tab that opens later asks the others for
+   * their changes. Tabs on different versions ignore each other's messages, and the newer tab
+   * migrates what the older has saved. A message from the same version is not checked by `schema`.
+   */
   sync?: boolean;
-  /** `localStorage` by default. */
+  /**
+   * `localStorage` by default. Write `globalThis.sessionStorage` for the session's storage, because
+   * the bare name throws on a server that lacks it.
+   */
   storage?: StateStorage;
   /** The application's own classes, by a name that is stored with each of their values. */
   types?: Readonly<Record<string, StoredType>>;

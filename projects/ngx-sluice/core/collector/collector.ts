@@ -12,9 +12,14 @@ export const ERROR_HANDLER = /* @__PURE__ */ Symbol();
 export type ReportingCollector = Collector & { [ERROR_HANDLER]?: ErrorHandler | null };
 
 /**
- * Holds subscriptions and other teardowns, and ends them together. A subscription that finishes
- * leaves at once, so a long-lived collector does not grow. Every teardown runs once, even if
- * another throws; then the error is thrown, or an `AggregateError` for several.
+ * Holds subscriptions and other teardowns, and ends them together. Ending one member ends no other.
+ *
+ * An RxJS subscription or a collector that finishes is removed at once, in constant time, so a
+ * long-lived collector does not grow. A function or any other object stays until you `remove` it.
+ *
+ * Every teardown runs exactly once, even if another throws, adds or removes. After all have run,
+ * the collector throws the error, or an `AggregateError` for several. A collector from
+ * `injectCollector` sends the errors to `ErrorHandler` instead.
  *
  * @example
  * const collector = Collector.of(interval(1000).subscribe(), () => console.log('ended'));

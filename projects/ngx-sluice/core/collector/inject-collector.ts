@@ -19,6 +19,12 @@ const ROOT_COLLECTOR = /* @__PURE__ */ new InjectionToken<Collector>(
  * A collector that ends with the current component, directive or service, or with the application,
  * and sends teardown errors to `ErrorHandler`. Outside an injection context, pass an injector.
  *
+ * Ending with the application matters for a service in a route's `providers`, because Angular does
+ * not destroy that injector after a server render.
+ *
+ * This function asks for the `ErrorHandler`, so calling it in an `ErrorHandler` or one of its
+ * dependencies is a circular dependency. Use `new Collector(inject(DestroyRef))` there.
+ *
  * @example
  * class Clock {
  *   readonly #collector = injectCollector().add(interval(1000).subscribe());

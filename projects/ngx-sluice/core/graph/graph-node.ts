@@ -16,6 +16,10 @@ export function startEpoch(): void {
  * A value in the selector graph. Values are pulled, with `refresh`, and are right with or without
  * watchers. Changes are pushed, with `publish`, along edges that exist only while a subscriber is
  * somewhere downstream. So nothing upstream refers to a node that nobody watches.
+ *
+ * A node runs its projector only if an input's result differs from that of its last run. The epoch
+ * lets it check once for each write, however many paths lead to it. A projector's error is cached
+ * like a value.
  */
 export abstract class GraphNode<T = unknown> implements Watcher {
   /** Current only after `refresh`. */

@@ -10,7 +10,11 @@ import { nodeSignal } from './node-signal';
 import type { Selector } from './selector';
 import { shareInStore } from './share-in-store';
 
-/** A graph node, presented as an observable, a value and a signal. */
+/**
+ * A graph node, presented as an observable, a value and a signal. With the default sharing,
+ * subscribers go straight to the node, which already is one shared, current value. Other settings
+ * go through RxJS's `share`.
+ */
 export class NodeSelector<T> extends Observable<T> implements Selector<T> {
   readonly #owner: AnyKernel;
   readonly #node: GraphNode<T>;

@@ -1,6 +1,11 @@
 /**
- * Where a change came from: the application, storage or another tab (`restore`), or a debugger
- * (`time-travel`). Add-ons use it to leave each other's writes alone.
+ * Where a change came from. Add-ons use it to leave each other's writes alone.
+ *
+ * - `app`: the application, an undo or a redo. The change is persisted. It makes an undo step,
+ *   unless it is an undo or a redo itself.
+ * - `restore`: storage, another tab or a server render. It is not persisted again, and makes no
+ *   step.
+ * - `time-travel`: a debugger. It is not persisted, and makes no step.
  */
 export type ChangeOrigin = 'app' | 'restore' | 'time-travel';
 

@@ -8,6 +8,9 @@ import { STORE_OBSERVERS } from '../kernel/store-observers';
  * context. The observer it returns runs inside each store's constructor, before a subclass has its
  * fields; what it throws is reported, and the store works on.
  *
+ * Observers are a multi provider. So those of a route's or a component's injector replace the
+ * root's, for the stores that are made there.
+ *
  * @example
  * const logNewStores = provideStoreObserver(() => (handle) => console.log(handle.name));
  */

@@ -21,11 +21,16 @@ import type { StoreOptions } from '../kernel/store-options';
 const TEST_MARK = /* @__PURE__ */ Symbol.for('ngx-sluice.test');
 
 /**
- * Holds one immutable state. Extend it, or keep it in a private field. A write is readable at
- * once, and every subscriber sees the states in write order.
+ * Holds one immutable state. Extend it, or keep it in a private field. `snapshot`, `state$` and
+ * `state` always agree.
  *
- * Made in an injection context, or given an injector, it ends with its owner or its application.
- * Otherwise call `destroy()`.
+ * A write is readable before it returns, wherever it is made: in a subscriber, a template, a
+ * `computed` or an Angular `effect`. It adds no signal dependency there. Only its delivery can
+ * wait: writes made in a subscriber or a `batch` are delivered together, before the outermost call
+ * returns. So every subscriber sees the states in write order, and ends on the snapshot.
+ *
+ * A store that is made in an injection context, or given an injector, ends with its owner, and at
+ * the latest with its application. End any other store with `destroy()`.
  *
  * @example
  * class CounterStore extends Store<{ count: number }> {
@@ -84,15 +89,20 @@ export class Store<S extends object> {
   }
 
   /**
-   * Replaces the state. An updater receives the confirmed state, and must be pure; if it throws,
-   * nothing changes. The label names the write for add-ons such as DevTools.
+   * Replaces the state. An updater receives the confirmed state, which has no pending optimistic
+   * edits, and must be pure. If it throws, nothing changes and the caller gets the error. The label
+   * names the write for add-ons such as DevTools.
    */
   setState(next: S | ((state: S) => S), label?: string): void {
     const update = typeof next === 'function' ? (next as (state: S) => S) : (): S => next;
     untracked(() => this.#kernel.write(update, label));
   }
 
-  /** Replaces some top-level keys. If each already has its value, nothing is emitted. */
+  /**
+   * Replaces some top-level keys. If each already has its value, by `Object.is`, nothing is
+   * emitted. The new state is a plain object, so use `setState` if the state itself is a class
+   * instance.
+   */
   patchState(part: Partial<S> | ((state: S) => Partial<S>), label?: string): void {
     const kernel = this.#kernel;
     const update = (state: S): S =>
@@ -101,9 +111,17 @@ export class Store<S extends object> {
   }
 
   /**
-   * Reduces each value of a stream or a signal into the state, until the store or the caller's
-   * injection context ends. Errors go to `ErrorHandler`. A signal is read as an Angular `effect`
-   * reads it: not at once, and once for several changes. `label` names the writes.
+   * Reduces each value of an observable, a promise or a signal into the state. This feed ends with
+   * the store or with the caller's injection context, whichever ends first. Outside an injection
+   * context, pass `injector` for the same effect. `label` names the writes.
+   *
+   * An error from the source ends this feed alone. If `reduce` throws, that value is dropped and
+   * the feed goes on. Either error is reported once, to `ErrorHandler`, or to the console if the
+   * store has no injector.
+   *
+   * A signal is read as an Angular `effect` reads it: after `connect` has returned, and once for
+   * several changes. A feed never keeps the application unstable, although with zone.js the timers
+   * of its source do.
    */
   connect<T>(
     source: ObservableInput<T> | Signal<T>,
@@ -120,8 +138,12 @@ export class Store<S extends object> {
   /** Selects what a pure function makes of the state. */
   select<R>(project: (state: S) => R, options?: SelectOptions<R>): Selector<R>;
   /**
-   * Combines selectors, of any stores. The projector runs at most once for a write, and never on
-   * a mix of old and new values. If an input is a plain observable, so is the result.
+   * Combines selectors, of any stores. The projector runs at most once for a write, and never on a
+   * mix of old and new values.
+   *
+   * If an input is a plain observable, such as route parameters or a piped selector, so is the
+   * result. It waits for each input's first value, is shared by the same options as a selector, and
+   * ends with the store. The selectors among its inputs still change together.
    */
   select<I extends readonly [Observable<unknown>, ...Observable<unknown>[]], R>(
     ...args: [...inputs: I, project: (...values: ValuesOf<I>) => R]
@@ -157,6 +179,14 @@ export class Store<S extends object> {
   /**
    * Makes a function that runs a request and applies its results. By default six calls run at
    * once, and their results are applied in call order. A failure ends one call, never the effect.
+   *
+   * `run` may return anything that RxJS's `from` accepts. If its input is optional or has a
+   * default, the effect can be called without one. With zone.js, `run` and the callbacks run in
+   * Angular's zone, and the request's own operators run outside it.
+   *
+   * A call keeps the application unstable until its first result is applied or it ends, with or
+   * without zone.js. So server rendering and `whenStable()` wait for it, except under
+   * `provideSluiceTesting()`.
    */
   effect<I = void, R = unknown, Run = unknown>(
     run: Run & ((input: Declared<I>, context: EffectContext) => ObservableInput<R>),
@@ -165,7 +195,10 @@ export class Store<S extends object> {
     return createEffect(this, this.#kernel, run as never, options) as never;
   }
 
-  /** Cancels the effects' calls, stops the feeds, and completes the subscribers. */
+  /**
+   * Cancels the effects' calls, stops the feeds, and completes the subscribers. Later writes are
+   * ignored, and `snapshot` keeps the last state.
+   */
   destroy(): void {
     this.#kernel.end();
   }

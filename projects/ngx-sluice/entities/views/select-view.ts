@@ -28,6 +28,11 @@ export interface ViewQuery<T> {
  * keeps it up from the changes alone. An edit outside the view emits nothing. For a query that changes,
  * pass a selector of it.
  *
+ * One edit costs a call of `where` and a logarithmic number of calls of `compare`. A change to over
+ * a quarter of the source, or a query with other functions, costs about as much as filtering and
+ * sorting afresh. A `compare` that returns `NaN` or a boolean may misorder rows and makes edits
+ * slower, but never loses or doubles a row.
+ *
  * @example
  * const open$ = selectView(store.select('orders'), { where: (order) => order.status === 'open' });
  */

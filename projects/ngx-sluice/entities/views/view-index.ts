@@ -10,7 +10,13 @@ export interface Query<T> {
   readonly compare?: Compare<T>;
 }
 
-/** One version of a view's rows, both sorted and by position. It is immutable. */
+/**
+ * One version of a view's rows, both sorted and by position. It is immutable.
+ *
+ * The sorted rows are a B-tree, and the rows by position are a tree like the collection's. Two
+ * versions of the second tree share what did not change, so a further view, a sum or counts find
+ * the difference quickly.
+ */
 export class ViewIndex<T> implements Selection<T> {
   readonly table: EntityTable<T>;
 

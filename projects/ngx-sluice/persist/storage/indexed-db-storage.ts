@@ -10,6 +10,16 @@ import type { StateStorage } from './state-storage';
  * in one transaction, so no tab replaces another's save. It uses the object store `state` of the
  * database `ngx-sluice`, which it opens on first use, so it is safe to call on the server.
  *
+ * `indexedDB.deleteDatabase('ngx-sluice')` removes everything that it holds. Open tabs do not block
+ * that.
+ *
+ * A page that closes with unsaved changes depends on the browser, so await `flush()` after a write
+ * that matters. With a state of 8 MB, and a tab that closes within 100 ms of a write:
+ *
+ * - Chromium 156 keeps the write. It may drop one that is made as late as `pagehide`, at any size.
+ * - Firefox 153 ESR keeps a small change, but usually not while another save is under way. It loses
+ *   a change of 8 MB.
+ *
  * @example
  * ```ts
  * const { ready } = persist(store, { key: 'catalogue', storage: indexedDbStorage() });

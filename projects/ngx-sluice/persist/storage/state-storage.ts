@@ -3,6 +3,10 @@
  * `localStorage` and `sessionStorage` fit as they are. A method signals failure by throwing or
  * rejecting.
  *
+ * A closing page cannot wait to read an asynchronous storage of your own before it writes, so it
+ * can replace text that it has not seen. If the restore has not ended, it saves nothing. With such
+ * a storage, await `ready` before you accept input, and `flush()` before you navigate away.
+ *
  * @example
  * ```ts
  * const texts = new Map<string, string>();

@@ -21,7 +21,10 @@ import { BAD_OPTION } from '../error-codes';
 export interface StoredType<T = unknown, Data = unknown> {
   /** Whether a value is of this type. It is asked before the built-in types, never about `null` or `undefined`. */
   is(value: unknown): boolean;
-  /** Returns the value as storable data, at once. The data may hold values of other `types`. */
+  /**
+   * Returns the value as storable data, at once. The data may hold values of other `types`. A
+   * `File` cannot be read at once, so store its name and leave its contents out.
+   */
   encode(value: T): Data;
   /** The reverse of `encode`. */
   decode(data: Data): T;

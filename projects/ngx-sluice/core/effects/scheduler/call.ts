@@ -6,8 +6,14 @@ import type { Entrant } from './gate';
 import type { Waiter } from './line';
 
 /**
- * How a call ended: `done` with its last result, `failed`, `empty` when its request completed with
- * no result, `cancelled`, or `skipped` by the `exhaust` strategy.
+ * How a call ended.
+ *
+ * - `done`: the request completed, and `value` is its last result.
+ * - `empty`: the request completed with no result.
+ * - `failed`: the request, `run` or a callback threw `error`.
+ * - `cancelled`: by `cancel()` on the call or the effect, by the `switch` strategy, by
+ *   `resetStore`, or by the store's end.
+ * - `skipped`: by the `exhaust` strategy.
  */
 export type Outcome<R> =
   | { readonly status: 'done'; readonly value: R }
@@ -18,7 +24,10 @@ export type Outcome<R> =
 export interface EffectCall<R> {
   /** Resolves when the call has settled. It never rejects. */
   readonly outcome: Promise<Outcome<R>>;
-  /** Stops the call, or keeps it from starting, and takes back its optimistic change. */
+  /**
+   * Stops the call, or keeps it from starting, and takes back its optimistic change. An open
+   * request is unsubscribed and its `abortSignal` fires. The calls behind it go on.
+   */
   cancel(): void;
 }
 

@@ -19,7 +19,10 @@ export interface EffectOptions<S, I, R> {
   readonly name?: string;
   /** Default: `'concatEager'`. */
   readonly strategy?: EffectStrategy;
-  /** How many requests may be open at once. Default: 6. */
+  /**
+   * How many requests may be open at once. Default: 6. `concat` always has one. A stream counts for
+   * as long as it is open.
+   */
   readonly concurrency?: number;
   /** Applies each result to the confirmed state. */
   readonly reduce?: (state: S, result: R, input: I) => S;
@@ -30,20 +33,37 @@ export interface EffectOptions<S, I, R> {
    * turn, and restarts `timeout`. It confirms nothing, and a call with no other result ends `empty`.
    */
   readonly isProgress?: (result: R) => boolean;
-  /** Takes a call's failure in place of Angular's `ErrorHandler`. */
+  /**
+   * Takes a call's failure in place of Angular's `ErrorHandler`. Each failure is reported once,
+   * when its call's turn comes in the order of results.
+   */
   readonly onError?: (error: unknown, input: I) => void;
-  /** Calls with one key never have two requests open. Keys compare as in a `Map`. */
+  /**
+   * Names the record that a call is about. Calls with one key never have two requests open, and
+   * calls with different keys never cancel or skip each other. A call that waits for its key does
+   * not count towards `concurrency`, and still starts if the call before it fails. Keys compare as
+   * in a `Map`, so return a string or a number. Each effect has its own keys.
+   */
   readonly key?: (input: I) => unknown;
   /**
-   * Shows a change at once. The first result replaces it with `reduce`, or confirms it if there is
-   * none; any other ending takes it back. It is run again after every write, so keep it pure.
+   * Shows a change as soon as the call is made, even if its request has to wait. The first result
+   * replaces the change with `reduce` in one emission, or confirms it if there is no `reduce`. If
+   * the call fails, is cancelled or ends empty, the change is taken back. The function runs again
+   * after every write, so keep it pure. If it throws, its call fails.
    */
   readonly optimistic?: (state: S, input: I) => S;
-  /** Milliseconds from an attempt's start to its first result; then a `TimeoutError`. */
+  /**
+   * Milliseconds from an attempt's start to its first result; then a `TimeoutError`. Time spent
+   * waiting to start is not counted. By default there is no timeout. The longest is 24.8 days, the
+   * limit of the platform's timer.
+   */
   readonly timeout?: number;
   /** As RxJS's `retry`. Each attempt calls `run` again, and the call keeps its slot meanwhile. */
   readonly retry?: number | RetryConfig;
-  /** Lets the calls already accepted run on when the store ends. Default: `false`. */
+  /**
+   * Lets the calls already accepted, waiting ones too, run on when the store ends. Default:
+   * `false`.
+   */
   readonly finishOnDestroy?: boolean;
   /** How many calls may be unsettled; one more fails at once. Default: 100,000. */
   readonly maxPending?: number;

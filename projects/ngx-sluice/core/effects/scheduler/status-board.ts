@@ -7,7 +7,11 @@ import type { Triggers } from '../../graph/triggers';
 import { TupleNode } from '../../graph/tuple-node';
 import type { Entrant } from './gate';
 
-/** How an effect's calls stand: all of them, or those of one key. */
+/**
+ * How an effect's calls stand: all of them, or those of one key. The status changes together with
+ * the state. So nobody sees an idle status before the results are in the state, or an error before
+ * its optimistic change has been taken back.
+ */
 export interface EffectStatus {
   /** How many calls are waiting, running or held for their turn. */
   readonly pending: number;
