@@ -28,7 +28,10 @@ function withList(scenario) {
   };
 }
 
-/** The load is read before the edit, and answered after the save and whatever that sets off. */
+/**
+ * The load is read before the edit, and answered after the save and whatever that sets off. The
+ * edit must stay.
+ */
 async function slowLoad(list, server) {
   list.load();
   const load = await server.take('load');
@@ -40,7 +43,10 @@ async function slowLoad(list, server) {
   return verdict(list, 'x (1, 0), y (0, 0)');
 }
 
-/** If both are in flight, the removal reaches the server first. */
+/**
+ * The server takes the newest open request first, so if both are in flight, the removal overtakes.
+ * The server must get the update and then the removal.
+ */
 async function updateAndRemoval(list, server) {
   list.update('x', { a: 1 });
   await server.settle();
@@ -51,6 +57,7 @@ async function updateAndRemoval(list, server) {
   return verdict(list, 'y (0, 0)');
 }
 
+/** At the refusal, the first field must go back and the second must stay. */
 async function firstRefused(list, server) {
   list.update('x', { a: 1 });
   const first = await server.take('update');
@@ -62,6 +69,7 @@ async function firstRefused(list, server) {
   return meanwhile.right ? verdict(list, 'x (0, 1), y (0, 0)') : meanwhile;
 }
 
+/** A load must show the other row's change at once, while the edit is still pending. */
 async function otherRow(list, server) {
   list.update('x', { a: 1 });
   const update = await server.take('update');

@@ -8,6 +8,9 @@ import { tanstackViaCache, tanstackViaUi } from './tanstack-query.mjs';
 /**
  * `create(api)` returns `update(id, changes)`, `remove(row)`, `refresh(params)`, and `watchList(params)`
  * and `watchDetail(id)`, which each return a function that gives what is shown. Ours is first.
+ *
+ * Each peer is given the code that applies an edit or a removal to a list, its total and a detail.
+ * ngx-sluice is given the server's filter, as `where`.
  */
 export const queryClients = [
   { name: 'ngx-sluice', create: sluice },

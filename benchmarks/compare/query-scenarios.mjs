@@ -75,6 +75,7 @@ function createJudge(show, server) {
   };
 }
 
+/** Both lists and the detail must show an edit, before its answer and after. */
 async function sharedRow(client, server) {
   const judge = createJudge(await showRow(client, server), server);
   client.update('x', { a: 1 });
@@ -86,7 +87,10 @@ async function sharedRow(client, server) {
   return judge.verdict('(1, 0)');
 }
 
-/** The second page shares the total without having the row, and the blue list has neither. */
+/**
+ * The row must go and both pages' totals must fall, although the second page does not have the row.
+ * The blue list must stay as it is. The refusal must put everything back.
+ */
 async function refusedRemoval(client, server) {
   const lists = [{ page: 1 }, { page: 2 }, { page: 1, team: 'blue' }].map(client.watchList);
   await server.rest();
@@ -101,7 +105,10 @@ async function refusedRemoval(client, server) {
   return judge.verdict(whole);
 }
 
-/** The list is read before the edit, and answered after the save and whatever that sets off. */
+/**
+ * The list is read before the edit, and answered after the save and whatever that sets off. It must
+ * never show the old value.
+ */
 async function slowRead(client, server) {
   const judge = createJudge(await showRow(client, server), server);
   client.refresh({ page: 1 });
@@ -114,6 +121,7 @@ async function slowRead(client, server) {
   return judge.verdict('(1, 0)');
 }
 
+/** At the refusal, the first edit must go and the second must stay. */
 function firstRefused(secondChanges, expected) {
   return async (client, server) => {
     const judge = createJudge(await showRow(client, server), server);
@@ -127,6 +135,11 @@ function firstRefused(secondChanges, expected) {
   };
 }
 
+/**
+ * The server and all three views must end on the last edit. The request counts are not judged.
+ * Edits "at once" are all made before the first answer, and those 50 ms apart are each answered
+ * before the next.
+ */
 function quickEdits(afterEach) {
   return async (client, server) => {
     const judge = createJudge(await showRow(client, server), server);

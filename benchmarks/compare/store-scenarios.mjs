@@ -29,6 +29,10 @@ const fail = () => {
   throw failure;
 };
 
+/**
+ * One write changes `a` and `b` from 0 to 1, and a selector combines a selector of each. It must
+ * emit (0, 0) and (1, 1), and no mix of them.
+ */
 async function combined(create, form) {
   const store = create({ a: 0, b: 0 });
   const seen = [];
@@ -39,6 +43,11 @@ async function combined(create, form) {
   return { right: isDeepStrictEqual(seen, ['(0, 0)', '(1, 1)']), seen: `Saw ${seen.join(', ')}` };
 }
 
+/**
+ * A subscriber answers the value 1 by writing 2. A second subscriber must never go back, and must
+ * end on 2. It may skip 1. Elf's manual describes this under "Stale emission", with two ways around
+ * it.
+ */
 async function nestedWrite(create) {
   const store = create({ a: 0 });
   const seen = [];
@@ -64,12 +73,16 @@ async function ownWriteInSubscriber(create) {
   return result;
 }
 
+/** A read on the line after a write must give what was written. */
 function writeAndRead(store) {
   store.patch({ b: 1 });
   const { b } = store.get();
   return { right: b === 1, seen: `Wrote 1, read ${b}` };
 }
 
+/**
+ * The second of three requests fails, with or without an error handler. The third must be answered.
+ */
 async function effectAfterError(create, onError) {
   const answered = [];
   const request = (call) => (call === 2 ? throwError(() => failure) : of(call));
@@ -84,6 +97,10 @@ async function effectAfterError(create, onError) {
   };
 }
 
+/**
+ * Two optimistic edits are pending. The first fails, and then the second. The second must show
+ * until it fails, and then the saved state must show.
+ */
 async function rollbacks(create, secondKey) {
   const initial = { a: 'saved', b: 'saved' };
   const store = create(initial);
@@ -116,6 +133,7 @@ function undoByField(store) {
   return store.effect(edit, noop, noop);
 }
 
+/** An observable is connected to a store whose owner has ended. It must not stay subscribed. */
 async function feedAfterDestroy(create, owner) {
   const store = create({ a: 0 });
   if (!store.feed) return null;
@@ -142,6 +160,7 @@ function throwInBatch(create) {
   );
 }
 
+/** The caller catches an error and writes again. Subscribers must get that write. */
 async function writeAfterThrow(store, throwing) {
   let last;
   store.watch('a', (a) => (last = a));

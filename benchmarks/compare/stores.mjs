@@ -94,6 +94,7 @@ function ngrxSignalStore(initial) {
   };
 }
 
+/** NgRx recommends `tapResponse`. The row on unhandled errors leaves it out. */
 function ngrxRequests(request, next, error) {
   return mergeMap((input) => request(input).pipe(error ? tapResponse({ next, error }) : tap(next)));
 }

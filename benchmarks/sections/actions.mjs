@@ -1,3 +1,6 @@
+// Times a bulk action against single updates, and creates that wait for their parent's create. The
+// bulk action must show in one emission. Each child comes with an edit of another record in both
+// collections, which does not wait.
 import { bundle } from '../harness/bundle.mjs';
 import { medians } from '../harness/rounds.mjs';
 import { startProcess } from '../harness/start-process.mjs';

@@ -1,3 +1,5 @@
+// Measures what many repetitions leave on the heap, after forced collection. The figures include
+// compiled code.
 import { bundle } from '../harness/bundle.mjs';
 import { callInProcess } from '../harness/start-process.mjs';
 import { bytes, count, table } from '../report/format.mjs';

@@ -1,5 +1,5 @@
 import { raceWorkloads, ratioTable } from '../harness/race-workloads.mjs';
-import { times } from '../report/format.mjs';
+import { duration, times } from '../report/format.mjs';
 
 export async function run(options) {
   const results = await raceWorkloads((id) => id.startsWith('list-'), options);
@@ -9,5 +9,12 @@ export async function run(options) {
       `An edit at 100,000 rows over one at 10,000: ${times(large.ours.time / small.ours.time)} (target 3× at most)`,
     );
   }
-  return results.length > 0 ? ratioTable(results) : '';
+  if (results.length === 0) return '';
+  return [ratioTable(results), ...(large ? [plainEditSentence(large)] : [])].join('\n\n');
+}
+
+/** The table names only the fastest peer, and the README also quotes this one. */
+function plainEditSentence({ peers }) {
+  const { time } = peers.find(({ name }) => name === 'Plain filter and sort');
+  return `With a plain filter and sort, one edit of 100,000 rows takes ${duration(time)}.`;
 }

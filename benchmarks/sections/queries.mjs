@@ -1,3 +1,7 @@
+// Times an edit among cached pages, and measures what visited pages leave on the heap. No refetch
+// is timed: ours comes after a burst of edits, and TanStack Query is spared its own.
+// libraries/queries.mjs has its two recipes. Both search every cached page, which an application
+// that knows the row's only page can avoid.
 import { bundle } from '../harness/bundle.mjs';
 import { raceWorkloads } from '../harness/race-workloads.mjs';
 import { callInProcess } from '../harness/start-process.mjs';

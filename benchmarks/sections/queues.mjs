@@ -1,3 +1,5 @@
+// Times one change in a short queue and in a long one. The second row watches `queue$`, `failed$`
+// and the selectors of a generated store, which copy all rows at each change.
 import { bundle } from '../harness/bundle.mjs';
 import { withProfilePage } from '../harness/profile-page.mjs';
 import { medians } from '../harness/rounds.mjs';
