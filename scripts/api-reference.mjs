@@ -1,4 +1,4 @@
-// Rewrites the generated pages: docs/api/ from the source, docs/errors.md from the other pages.
+// Rewrites docs/api/ from the doc comments in the source.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { generatePages, orphans } from './docs/generated-pages.mjs';

@@ -1,16 +1,17 @@
-// Checks the manual: its examples, links, commands, error codes and generated pages.
+// Checks the manual: its examples, links, commands, error codes, length and generated pages.
 // Given pages or library files as arguments, it checks only those.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { checkCommands } from './docs/commands.mjs';
 import { compileExamples } from './docs/compile-examples.mjs';
-import { checkErrorCodes } from './docs/error-codes.mjs';
+import { checkErrorCodes, errorsFile } from './docs/error-codes.mjs';
 import { commentExamples, pageExamples } from './docs/examples.mjs';
 import { checkGeneratedPages, generatePages, isGenerated } from './docs/generated-pages.mjs';
 import { libraryFiles, readSource } from './docs/library.mjs';
 import { checkLinks } from './docs/links.mjs';
 import { manualFiles, readPage, repositoryPath } from './docs/pages.mjs';
+import { checkWordCount } from './docs/word-count.mjs';
 import { main } from './lib/run.mjs';
 
 await main(async () => {
@@ -27,7 +28,9 @@ await main(async () => {
     ...pages.flatMap(checkLinks),
     ...written.flatMap(checkCommands),
   ];
-  if (!chosen.length) problems.push(...checkErrorCodes(sources, written));
+  if (!chosen.length) {
+    problems.push(...checkErrorCodes(sources, readPage(errorsFile)), ...checkWordCount(pages));
+  }
   if (!chosen.length || chosen.some(isGenerated)) {
     const stale = checkGeneratedPages(await generatePages());
     problems.push(...stale.filter(({ file }) => !chosen.length || chosen.includes(file)));

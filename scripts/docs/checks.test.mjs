@@ -10,8 +10,10 @@ import { parseSource } from './library.mjs';
 import { checkLinks } from './links.mjs';
 import { codeBlock } from './markdown.mjs';
 import { manualFiles, parsePage, readText } from './pages.mjs';
+import { checkWordCount, wordLimit } from './word-count.mjs';
 
 const page = (...lines) => parsePage('docs/sample.md', lines.join('\n'));
+const errorsHead = ['# Errors', '', '| Code | Cause | Remedy |', '| - | - | - |'];
 const places = (problems) => problems.map(({ file, line }) => `${file}:${line}`).sort();
 
 test('an example that does not compile is reported at its line', () => {
@@ -59,7 +61,12 @@ test('a link must lead to a file, a heading or a definition', () => {
   ];
   for (const link of broken) assert.equal(checkLinks(page(link)).length, 1, link);
 
-  const sound = page('# Own', '[a](#own) [b][label] `rows[0][1]`', '', '[label]: errors.md#limits');
+  const sound = page(
+    '# Own',
+    '[a](#own) [b][label] `rows[0][1]`',
+    '',
+    '[label]: effects.md#options',
+  );
   assert.deepEqual(checkLinks(sound), []);
 });
 
@@ -76,8 +83,8 @@ test('an error code must be named, raised and listed', () => {
     parseSource('b/raise.ts', 'new SluiceError(CLASHING, TWIN);'),
   ];
   const rows = [1, 3, 4, 5].map((code) => `| SLUICE00${code} | cause | remedy |`);
-  const table = page('## Errors', '', '| Code | Cause | Remedy |', '| - | - | - |', ...rows);
-  assert.deepEqual(places(checkErrorCodes(sources, [table])), [
+  const table = page(...errorsHead, ...rows, '', 'SLUICE002 is only mentioned.');
+  assert.deepEqual(places(checkErrorCodes(sources, table)), [
     'a/error-codes.ts:2',
     'a/error-codes.ts:3',
     'a/raise.ts:2',
@@ -87,15 +94,39 @@ test('an error code must be named, raised and listed', () => {
   ]);
 });
 
+test('an error code must be listed once, with a cause and a remedy', () => {
+  const sources = [
+    parseSource('a/error-codes.ts', 'const FINE = 1;'),
+    parseSource('a/raise.ts', 'new SluiceError(FINE);'),
+  ];
+  const check = (...rows) => places(checkErrorCodes(sources, page(...errorsHead, ...rows)));
+  const sound = '| `SLUICE001` | cause | remedy |';
+  assert.deepEqual(check(sound), []);
+  assert.deepEqual(check(sound, sound), ['docs/sample.md:6']);
+  assert.deepEqual(check('| `SLUICE001` | cause | |'), ['docs/sample.md:5']);
+  assert.deepEqual(check('| `SLUICE001` | cause |'), ['docs/sample.md:5']);
+});
+
+test('the written pages under docs/ must keep to the word limit together', () => {
+  const pageOf = (file, words) => ({ file, text: '|\t \n'.repeat(words) });
+  const full = [pageOf('docs/a.md', wordLimit - 1), pageOf('docs/migrating/b.md', 1)];
+  const uncounted = [pageOf('docs/api/core.md', 1), pageOf('README.md', 1), pageOf('docs/c.md', 0)];
+  assert.deepEqual(checkWordCount([...full, ...uncounted]), []);
+  assert.deepEqual(places(checkWordCount([...full, pageOf('docs/c.md', 1)])), ['docs:1']);
+});
+
 test('a generated page must not be stale, missing or left over', () => {
   const files = manualFiles().filter(isGenerated);
   const pages = new Map(files.map((file) => [file, readText(file)]));
   assert.deepEqual(checkGeneratedPages(pages), []);
 
-  pages.set('docs/errors.md', 'Newer text').set('docs/api/new.md', '').delete('docs/api/core.md');
+  pages
+    .set('docs/api/README.md', 'Newer text')
+    .set('docs/api/new.md', '')
+    .delete('docs/api/core.md');
   assert.deepEqual(places(checkGeneratedPages(pages)), [
+    'docs/api/README.md:1',
     'docs/api/core.md:1',
     'docs/api/new.md:1',
-    'docs/errors.md:1',
   ]);
 });

@@ -1,22 +1,40 @@
 import { basename, dirname } from 'node:path';
 import ts from 'typescript';
 import { findNodes, lineAt } from './library.mjs';
-import { sectionRows } from './section-rows.mjs';
+import { nodesOf, plainText } from './pages.mjs';
 
-/** Finds the codes that the source raises and no `## Errors` table lists, and the reverse. */
-export function checkErrorCodes(sources, pages) {
+/** The one page that lists the error codes. */
+export const errorsFile = 'docs/errors.md';
+
+/** Finds the codes that the source raises and the page does not explain, and the reverse. */
+export function checkErrorCodes(sources, page) {
   const raised = sources.flatMap(namedCodes);
-  const listed = pages.flatMap((page) =>
-    sectionRows(page, 'Errors').flatMap(({ line, cells }) =>
-      (cells[0].match(/SLUICE\d+/g) ?? []).map((code) => ({ file: page.file, line, code })),
-    ),
-  );
+  const listed = listedCodes(page);
   return [
     ...sources.flatMap(bareNumbers),
     ...raised.flatMap((each) => misnamed(each, raised, sources)),
-    ...missingFrom(listed, raised, (code) => `${code} is in no page's "## Errors" table.`),
+    ...listed.flatMap((each) => badRow(each, listed)),
+    ...missingFrom(listed, raised, (code) => `${code} has no row in ${page.file}.`),
     ...missingFrom(raised, listed, (code) => `${code} is listed, but nothing raises it.`),
   ];
+}
+
+/** A code is listed by a table row that has it in its first cell. */
+function listedCodes({ file, tree }) {
+  return nodesOf(tree, 'tableRow').flatMap(({ children, position }) => {
+    const [first, ...explanation] = children.map(plainText);
+    const codes = first.match(/SLUICE\d+/g) ?? [];
+    return codes.map((code) => ({ file, line: position.start.line, code, explanation }));
+  });
+}
+
+function badRow(row, listed) {
+  const { file, line, code, explanation } = row;
+  if (listed.find((other) => other.code === code) !== row) {
+    return [{ file, line, message: `${code} is listed twice.` }];
+  }
+  const isExplained = explanation.length === 2 && explanation.every(Boolean);
+  return isExplained ? [] : [{ file, line, message: `${code} needs a cause and a remedy.` }];
 }
 
 function missingFrom(others, uses, describe) {

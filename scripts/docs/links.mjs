@@ -30,12 +30,12 @@ function undefinedReferences({ file, tree }) {
   );
 }
 
-export function isExternal(url) {
+function isExternal(url) {
   return /^([a-z][a-z\d+.-]*:|\/\/)/i.test(url);
 }
 
 /** The file and the anchor that a relative link on a page leads to. */
-export function targetOf(page, url) {
+function targetOf(page, url) {
   const [address, anchor] = url.split('#');
   const [path] = address.split('?');
   const folder = path.startsWith('/') ? '.' : posix.dirname(page.file);
