@@ -1,4 +1,7 @@
 // Builds the complete package in dist/ngx-sluice.
+//
+// A folder of projects/ngx-sluice with an ng-package.json is an entry point. The build, the package
+// check and the API reports all find a new one by themselves.
 import { copyFileSync, existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { dist, readManifest, sources } from './lib/package.mjs';

@@ -1,4 +1,8 @@
 // Checks what users get, from the tarball of dist/ngx-sluice and from the repository's root.
+//
+// It runs publint and attw, and imports each entry point in Node without Angular's compiler. Only
+// `add-to` may change a global, a built-in or RxJS, and none may start a timer. Only `router` may
+// import Angular's router, which needs the compiler, and none may import Angular's forms.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildLibraryIfStale } from './lib/install.mjs';

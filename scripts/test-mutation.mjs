@@ -1,5 +1,9 @@
 // Alters the code, one change at a time, and reports the changes that no test notices.
 // Arguments name the parts to run (see mutation/parts.cjs). The default is all of them.
+//
+// A part takes up to an hour on two cores, so name the one that you changed:
+// `npm run test:mutation -- views`. Only the unit tests that run in jsdom take part, without
+// zone.js and without those that fill a size limit.
 import { Stryker } from '@stryker-mutator/core';
 import { availableParallelism } from 'node:os';
 import { main, root } from './lib/run.mjs';

@@ -1,4 +1,11 @@
 // Runs the storage tests in WebKitGTK, on a virtual display. Arguments go to Playwright's runner.
+//
+// They cover reloads, Back, several tabs, the outbox, the offline copy, erased site data, a full
+// `localStorage` and states of up to 50 MB. These are skipped:
+// - a crash and the chaos test, because the storage ends with the driver's session;
+// - a frozen, hung or hidden tab and a full IndexedDB, which the driver cannot bring about;
+// - a tab that closes before `persist` has saved to IndexedDB. The driver fires no `beforeunload`,
+//   and WebKit stores no transaction that starts at `pagehide`, so that write is lost.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildLibraryIfStale, installMissing } from './lib/install.mjs';

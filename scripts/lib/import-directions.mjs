@@ -23,7 +23,13 @@ const operators = ['rxjs', 'ngx-sluice/operators'];
 const core = [...operators, '@angular/core'];
 const addOn = [...core, 'ngx-sluice', 'ngx-sluice/internal'];
 
-/** The packages that each entry point's folder may import. */
+/**
+ * The packages that each entry point's folder may import.
+ *
+ * `internal` holds what add-ons share: the reader of HTTP failures, deep equality, cache keys,
+ * background timers and the IndexedDB connection. It also has the interfaces between `remote` and
+ * `outbox`, `persist` and `requests`, such as the results that `transferState` carries.
+ */
 const entryPoints = {
   operators: ['rxjs'],
   core,
@@ -49,6 +55,38 @@ const entryPoints = {
  * The entry points whose folders stand in layers, lowest first. A folder imports only itself and
  * the layers before its own. The files beside the folders may import them all, and all may
  * import the entry point's `error-codes.ts`.
+ *
+ * `core`:
+ * - graph: selector nodes, and the rounds that deliver them.
+ * - state: the confirmed state and its optimistic layers.
+ * - injection: asking an injector that may be absent or destroyed.
+ * - collector: `Collector`.
+ * - kernel: a store's lifetime, services, feeds and options. Through small interfaces, it gives the
+ *   parts without Angular a lifetime, `ErrorHandler` and `PendingTasks`.
+ * - selectors: graph nodes as observables and signals.
+ * - effects: `Effect`, and in `scheduler` the calls' slots, keys, order and status.
+ * - store: `Store`, `batch`, `resetStore` and `storeHandle`.
+ *
+ * `persist`:
+ * - text, problems: values to text and back, migrations, and the errors.
+ * - replica: this tab's latest write of each key, and whether that is still unsaved.
+ * - storage: reading a key, and writing the replica's changes over what was read.
+ * - tabs: messages, and the events of a page's life.
+ * - transfer: `transferState`.
+ *
+ * `remote`, whose parts are closures behind interfaces and not classes, because a minifier can
+ * shorten every name in a closure and `remoteCollection` has a size budget:
+ * - table: the confirmed rows, the clock that says what is newer, id aliases, and the overlay.
+ * - http: one attempt at a change, and what a handler's value means.
+ * - reads: `load` and `loadMore`, and a value's `load`.
+ * - changes: the queue, its lanes and scheduler, statuses, actions, references and bases.
+ * - queries: results and lookups, their cache entries, the journal, and who needs each row.
+ *
+ * `outbox`, where the files beside the folders join them to the queue, and send:
+ * - db: the stored format, the transactions, and the loop that keeps entries and changes in step.
+ * - copy: the offline copy, with its log, its restore and its compaction.
+ * - tabs: the lock and the messages.
+ * - memory: the databases, locks and channels that a spec gets.
  */
 const layers = {
   core: ['graph', 'state', 'injection', 'collector', 'kernel', 'selectors', 'effects', 'store'].map(
