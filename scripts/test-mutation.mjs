@@ -23,7 +23,7 @@ function mutate(name) {
   const report = `reports/mutation/${name}`;
   return new Stryker({
     mutate: [
-      ...parts[name].folders.map((folder) => `projects/ngx-sluice/${folder}/**/*.ts`),
+      ...parts[name].files.map((pattern) => `projects/ngx-sluice/${pattern}`),
       '!**/*.{spec,test-d}.ts',
       '!**/spec-support/**',
     ],

@@ -1,19 +1,34 @@
 /**
- * The parts that are mutated, each with its folders and the specs that are to notice. A surviving
+ * The parts that are mutated, each with its source files and the specs that are to notice. A surviving
  * mutant runs all of those, so `maxRuns` cuts the slow property tests short.
  */
 module.exports = {
   engine: {
-    folders: ['operators', 'core/graph', 'core/effects/scheduler'],
+    files: ['operators/**/*.ts', 'core/graph/*.ts', 'core/effects/scheduler/*.ts'],
     specs: /^(operators|core)\b/,
     maxRuns: Infinity,
   },
   persist: {
-    folders: ['persist'],
+    files: ['persist/**/*.ts'],
     specs: /^(persist|testing.provide-sluice-testing)\b/,
     maxRuns: 12,
   },
-  remote: { folders: ['remote'], specs: /^(remote|outbox)\b/, maxRuns: 10 },
-  outbox: { folders: ['outbox'], specs: /^outbox\b/, maxRuns: Infinity },
-  views: { folders: ['entities/views'], specs: /^entities.views\b/, maxRuns: 40 },
+  answers: {
+    files: ['remote/http/{answers,change-answer,pages,query-answer}.ts', 'internal/http-failure.ts'],
+    specs: /^(remote.(answers|http|errors|ids|loads|lookups|value|query-(edges|pages))|requests.http-backoff|outbox.(retries|doubt))\b/,
+    maxRuns: 10,
+  },
+  changes: {
+    files: ['remote/changes/{change-queue,failed-changes,lane,lanes,scheduler}.ts'],
+    specs: /^(remote.(?!quer|answers)|outbox.(?!offline|copy|db|tabs.[a-z-]+\.spec))/,
+    maxRuns: 10,
+  },
+  results: {
+    files: ['remote/queries/{result,journal,cache-entry}.ts'],
+    specs: /^(remote.(quer|lookups|reference)|outbox.(offline-)?queries)/,
+    maxRuns: 10,
+  },
+  remote: { files: ['remote/**/*.ts'], specs: /^(remote|outbox)\b/, maxRuns: 10 },
+  outbox: { files: ['outbox/**/*.ts'], specs: /^outbox\b/, maxRuns: Infinity },
+  views: { files: ['entities/views/*.ts'], specs: /^entities.views\b/, maxRuns: 40 },
 };
