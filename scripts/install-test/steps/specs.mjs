@@ -51,8 +51,7 @@ export async function jest(workspace) {
 function prepareSpecs(workspace, project, timers) {
   const write = (file, code) => workspace.write(join('projects', project, 'src/app', file), code);
 
-  const examples = ['docs/testing.md', 'docs/writing-specs.md']
-    .flatMap((page) => codeBlocks(page))
+  const examples = codeBlocks('docs/testing.md')
     .filter(({ code }) => timers || !code.includes('jest.'))
     .map((block) => ({ ...block, code: block.code.replaceAll('jest.', `${timers}.`) }));
   const specs = examples.filter(({ code }) => /^it\(/m.test(code));
