@@ -33,7 +33,10 @@ export interface Draft<T> extends WritableSignal<T> {
   readonly dirty: Signal<boolean>;
   /** The top-level fields that the user has made to differ from the source, each one whole. */
   readonly changes: Signal<Partial<NonNullable<T>>>;
-  /** The top-level fields in which the user and the source have changed one thing differently. */
+  /**
+   * The top-level fields in which the user and the source have changed one thing differently. A value that
+   * this draft has sent is never a conflict.
+   */
   readonly conflicts: Signal<readonly (keyof NonNullable<T>)[]>;
   /**
    * Calls `send`, and resolves to its outcome. Once the source shows an edit that was sent, or the
@@ -48,10 +51,39 @@ export interface Draft<T> extends WritableSignal<T> {
 }
 
 /**
- * Makes a draft of a record, for a form with a Save button. Untouched fields follow the source, and
- * typed ones stay, through reloads and rollbacks. Another record starts afresh; one that gets its
- * server's id, or is `undefined` for a while, does not. While the source throws, as a resource does
- * after a failed reload, the draft keeps its last value. It needs no injection context.
+ * Makes a draft of a record, for a form with a Save button. Untouched fields follow the source, and edited
+ * ones keep their values through reloads and rollbacks. It needs no injection context.
+ *
+ * Edits are kept property by property through plain objects, and an array is one field. A field that the user
+ * sets to the source's value follows the source again, which settles a conflict in the source's favour.
+ *
+ * | The source becomes | The draft |
+ * | --- | --- |
+ * | Another record | Starts afresh |
+ * | `undefined` or `null` | Shows its edits on the last value. With no edits, it equals the source |
+ * | The same record under the server's id | Keeps its edits |
+ * | An error, as a resource's `value` after a failed reload | Keeps its last value and its edits |
+ *
+ * The draft recognises the server's id by `formerIdOf`, by its save's answer, or, for a record that had no
+ * id, by its fields. While the source throws, show the resource's `error()` yourself. If there has been no
+ * value yet, the draft throws too.
+ *
+ * If a saved field changes in the source before the save fails, the draft shows the newer value. Suppose that
+ * the user saves a quantity of 20, presses + on the row, and the save fails later. The draft then shows 21,
+ * and has no changes.
+ *
+ * A draft works out what has happened by watching its source, which has these limits:
+ *
+ * - It knows the values of its last 100 saves as its own.
+ * - If a saved field changes less than a second before that save fails, the change looks like the rollback.
+ *   The saved text comes back as a conflict.
+ * - A `retry()` from the queue gives the draft no outcome. If the retry fails, the text normally stays as an
+ *   edit. But if the row was written meanwhile, the form may show the source, and the text is only in the
+ *   collection's `failed$`. To retry with an outcome, call `save` again.
+ * - If someone puts an old value back after a retry, that may look like a rollback, and the text comes back.
+ *   To avoid it, give records a version, or another field that each write changes.
+ * - It does not see values that the source has between two reads of the draft. A retry during which nothing
+ *   was rendered then ends as a conflict, so keep the draft in the component that shows it.
  *
  * @param options `identity` tells records apart, by default by their `id`.
  *

@@ -34,8 +34,27 @@ const NO_MESSAGE = 'Invalid value.';
 const REQUEST_PARTS: unknown[] = ['body', 'query', 'path', 'header', 'cookie'];
 
 /**
- * Reads the messages for fields from a failed request, as Django REST Framework, Rails, Laravel, ASP.NET, Spring,
- * JHipster, FastAPI, JSON:API and RFC 9457 give them. Any other error has none. It never throws.
+ * Reads the messages for fields from a failed request. It takes the errors of `HttpClient`, axios and remote
+ * collections, also after an outbox has restored them, and any error with the body in `error`, `data`, `body`
+ * or `json`. It never throws, and finds no messages in a body that has none of these shapes:
+ *
+ * | Server | Its body |
+ * | --- | --- |
+ * | Django REST Framework, Rails | `{ "title": ["…"] }`, with a 4xx status |
+ * | Laravel, ASP.NET | `{ "errors": { "title": ["…"] } }` |
+ * | Spring Boot, when set to include binding errors | `{ "errors": [{ "field": "title", "defaultMessage": "…" }] }` |
+ * | JHipster | `{ "fieldErrors": [{ "field": "title", "message": "…" }] }` |
+ * | FastAPI | `{ "detail": [{ "loc": ["body", "title"], "msg": "…" }] }` |
+ * | JSON:API | `{ "errors": [{ "source": { "pointer": "/data/attributes/title" }, "detail": "…" }] }` |
+ * | RFC 9457 | `{ "errors": [{ "pointer": "#/title", "detail": "…" }] }` |
+ *
+ * - A field named `base` or `non_field_errors` stands for its whole object, as in Rails and Django REST
+ *   Framework.
+ * - A body with more than 10,000 values, 32 levels or a million characters gives no messages.
+ * - An error with an unread `Response`, as ky throws, gives none either. Have the handler return the
+ *   response, in ky with `throwHttpErrors: false`.
+ *
+ * Where these rules do not suit your server, give `serverErrors` a reader of your own.
  *
  * @example
  * const error = { status: 422, error: { errors: { 'lines.0.quantity': ['At most 99.'] } } };

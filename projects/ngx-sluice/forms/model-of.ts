@@ -5,9 +5,13 @@ import { BAD_ARGUMENT } from './error-codes';
 import { writable } from './writable';
 
 /**
- * One key of a store as a writable signal, for `form()`, `[(ngModel)]` or a `model()` input. It reads
- * the visible state, and writes only what was changed onto the confirmed state. So typing confirms no
- * pending optimistic edit, except one inside the array that is being edited. The key labels the writes.
+ * One key of a store as a writable signal, for `form()`, `[(ngModel)]` or a `model()` input. Like the rest of
+ * this entry point, it does not import `@angular/forms`.
+ *
+ * It reads the visible state, and writes only what the user changed onto the confirmed state. So typing
+ * confirms no pending optimistic edit, except one inside the array that is being edited. Writing back the
+ * whole value of a `linkedSignal` would confirm them all. The key labels the writes, so that history's
+ * `mergeWithin` can merge them.
  *
  * @example
  * const filter = modelOf(store, 'filter');

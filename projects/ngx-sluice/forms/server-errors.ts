@@ -7,10 +7,20 @@ import { fieldFinder, type Tree } from './field-finder';
 import { summaryOf } from './summary-of';
 
 /**
- * Turns a failed request into what the action of Signal Forms' `submit()` returns. Each message goes on its field,
- * whose name may differ in letter case, underscores and hyphens. One for a field that is absent, hidden, disabled,
- * read-only or without a control goes on the form, after the field's name. The result is never empty: an error with
- * no field errors goes on the form too.
+ * Turns a failed request into what the action of Signal Forms' `submit()` returns. Each error has the `kind`
+ * `'server'`, and the result is never empty.
+ *
+ * | The server's message is for | It shows on |
+ * | --- | --- |
+ * | `customer_name`, `CustomerName` or `customer-name` | `customerName` |
+ * | `lines[1].quantity`, `lines.1.quantity` or `/lines/1/quantity` | `lines[1].quantity` |
+ * | `tags.1`, where one control edits all of `tags` | `tags` |
+ * | A field that is absent, hidden, disabled, read-only or without `[formField]` | The form, after the field's name |
+ * | No field, as with a 403 or a 500 | The form |
+ *
+ * In the last case, the text is the server's `detail`, `title` or `message`, or else one such as "The request
+ * failed with status 500." An error on a field lasts until that field changes, and one on the form until any
+ * field does.
  *
  * @param read Finds the field errors, for a server with a shape of its own.
  *

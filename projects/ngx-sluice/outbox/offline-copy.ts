@@ -18,7 +18,10 @@ import { attachmentOf } from './outbox';
 export interface OfflineCopy {
   /** Resolves when the owner's copy shows, or is known to be absent or unusable. After a change of owner, it is a new promise. */
   readonly ready: Promise<void>;
-  /** When this page, or the one whose copy it has restored, last stored something that the server had said. */
+  /**
+   * When the copy last stored something that the server had said, in this page or in the one whose copy it
+   * has restored. It is `undefined` if there is no copy.
+   */
   readonly savedAt$: Selector<number | undefined>;
   /**
    * When the oldest of what shows was read from the server: the list that `load` gave, or a watched page or record.
@@ -50,6 +53,26 @@ const copied = /* @__PURE__ */ new WeakSet<Collection>();
  * Keeps the confirmed rows of a remote collection or value, and the results of its queries, in IndexedDB, under
  * the key and the owner of its outbox. After a start without network they are there, with the queued changes on
  * top. When the owner changes, the rows become the new owner's.
+ *
+ * **At the start,** you need not wait for `ready`, because the copy never replaces anything that the server
+ * has said. If a push arrives first, the collection has the pushed row and all the stored ones. If a `load`
+ * completes first, it has only what the load brought.
+ *
+ * **Saving.** Any answer or push causes a save. Each tab stores only what it has just heard from the server,
+ * with the time. So a tab that has been open since yesterday cannot overwrite what another has loaded today.
+ * Open tabs do not read each other's rows. A removed row's text stays on disk until the copy is compacted, so
+ * call `clear()` if it must go at once.
+ *
+ * **After `resetStore`,** the copy stays stored, and shows again when the outbox's changes do.
+ *
+ * **When storage fails,** the failure is reported once, and the page goes on working.
+ *
+ * - If the disk or the site's quota is full, the copy and the stored changes stay as they were, and
+ *   `savedAt$` keeps its time.
+ * - A row or a result with a value that cannot be stored, such as a `File`, is left out.
+ * - A damaged copy is dropped whole.
+ * - If the database stops answering, `ready` and the outbox wait for five to ten seconds. It is reported
+ *   after a minute without an answer.
  *
  * @example
  * const orders = remoteCollection(store, 'orders', {

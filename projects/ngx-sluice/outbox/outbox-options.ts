@@ -13,7 +13,10 @@ import type { StoredChange } from './db/entry';
 export interface OutboxOptions {
   /** Names the queue. Give each remote collection its own. */
   readonly key: string;
-  /** The user's id, or `null` while nobody is signed in. Each owner has a queue. */
+  /**
+   * The user's id, or a signal of it that is `null` while nobody is signed in. Each owner has a queue and a
+   * lock. The signal is read before every attempt.
+   */
   readonly owner: string | Signal<string | null>;
   /** The version of the inputs' shape: a positive integer, 1 by default. */
   readonly version?: number;
@@ -22,9 +25,10 @@ export interface OutboxOptions {
     Record<number, { step(older: StoredChange): StoredChange }['step']>
   >;
   /**
-   * Decides what a failed attempt leads to. By default, what `httpBackoff` would retry, a timeout and an
-   * error without a status while offline are retried for ever, a 401 or an HTML page pauses, and the rest
-   * fail. Returning nothing leaves an error to the default.
+   * Decides what a failed attempt leads to. `retry` repeats it for ever, `pause` stops every tab's changes
+   * until `resume()`, and `fail` takes the change back. Return nothing for the default: a 401 or an HTML page
+   * pauses; whatever `httpBackoff` would retry, a timeout, and an error without a status while offline are
+   * retried; the rest fail.
    */
   readonly classify?: (error: unknown) => 'retry' | 'pause' | 'fail' | undefined;
 }

@@ -21,10 +21,38 @@ interface Attachment extends Pick<OutboxOptions, 'key'>, Pick<Outbox, 'ready'> {
 }
 
 /**
- * Makes a remote collection's changes outlast a reload, a crash and a day without network. A change shows
- * at once, is stored in IndexedDB, and is then sent by one of the open tabs until it succeeds, always
- * under one idempotency key. On the server, in a mock store and under `provideSluiceTesting()`, nothing is
- * stored and each change gets one attempt.
+ * Makes a remote collection's changes outlast a reload, a crash and a day without network. A change shows at
+ * once, is stored in IndexedDB, and is then sent by one of the open tabs until it succeeds, always under one
+ * idempotency key. On the server, in a mock store and under `provideSluiceTesting()`, nothing is stored and
+ * each change gets one attempt.
+ *
+ * **Tabs.** Every tab can make changes, shows those of all tabs, and gets their results.
+ *
+ * - The tab that holds a Web Lock is the sender. It checks that a change is still stored before it sends it.
+ * - The sender gives up the lock when it is frozen or closed. A visible tab takes the lock from a sender that
+ *   has been silent for six seconds.
+ * - A call's `outcome` reaches the tab that made the call. A failure is reported in that tab, or else by the
+ *   sender.
+ *
+ * **Attempts.** Headers are never stored: your handler and interceptors make them at each attempt.
+ *
+ * - A retry waits from 0.5 s up to 30 s, or as long as `Retry-After` asks. The browser's `online` event and
+ *   `resume()` end the wait.
+ * - A change that waits for a retry still counts against the collection's `concurrency`. It does not keep the
+ *   application unstable.
+ * - Where the browser cannot store or lock, that is reported once. Changes are then sent from memory, in
+ *   their record's order.
+ *
+ * **After a reload,** the pending changes show again in the database's order, and the failed ones are listed.
+ * A temporary id goes on working while its owner has changes queued, and for at least a week. To refer to the
+ * record for longer, keep the server's id, from `idOf`.
+ *
+ * **After `resetStore`,** the stored changes are neither shown nor sent, and `paused$` is `true`. That ends
+ * when `owner` changes, when the owner makes a new change, or at `resume()`. A reset before the owner's
+ * changes have shown pauses nothing, so you may reset a store while the application starts.
+ *
+ * **If the database is erased,** open tabs take the erased changes back. They store and send later changes as
+ * usual.
  *
  * @example
  * const orders = remoteCollection(store, 'orders', {

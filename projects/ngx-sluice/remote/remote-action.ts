@@ -51,6 +51,13 @@ type WithRowKnown<T, Options> = Options &
  * A change with a route of its own, such as a vote. It shows at once, keeps its place among its record's changes,
  * goes through the outbox, and fails alone. An outbox stores it under `name`, so keep that the same.
  *
+ * - If the answer has the record, or a list of records, the rows take those values. Otherwise they keep what
+ *   `apply` gave, and the queries and lookups that show them are read again.
+ * - A failed action stays in `failed$` until it is retried or discarded, or its record is removed.
+ * - If `apply` sets one of the collection's `references` to a temporary id, the action waits for that create,
+ *   and the id is replaced in its input. For that to work, make the id with `temporaryId`, and keep the input
+ *   to plain data.
+ *
  * @example
  * const orders = remoteCollection(store, 'orders', {});
  * const pay = remoteAction(orders, 'pay', {
@@ -77,6 +84,10 @@ export function remoteAction<T, Id, I = void>(
 /**
  * An action on many records, as one request and one emission. It goes after the earlier changes of all its records
  * and before their later ones, and fails whole.
+ *
+ * An outbox stores one small record for each id. While the action waits for its records' creates, each of
+ * their answers costs time in proportion to the number of ids. So for thousands of new rows, await the
+ * creates first.
  *
  * @example
  * const orders = remoteCollection(store, 'orders', {});

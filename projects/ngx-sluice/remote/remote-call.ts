@@ -28,8 +28,15 @@ export type Intent<T, Id> = {
 );
 
 /**
- * A change that has not succeeded yet. `input` is a create's item or an update's changes. The
- * methods need no `this`.
+ * A change that has not succeeded yet. Its methods need no `this`.
+ *
+ * - `kind` is `create`, `update` or `remove`. `input` is a create's item or an update's changes.
+ * - An action is listed as an `update` or a `remove`, and also has `action: { name, input, ids }`.
+ * - `state` is `paused` while the outbox waits for `resume()`, or for a release that can read the change.
+ * - `error` says why the change has failed or is paused. `attemptError` says why its latest attempt failed,
+ *   while it is being tried again.
+ * - `retry()` puts a failed change at the end of the queue.
+ * - `discard()` takes the change back and forgets it. The server may still carry out one that has been sent.
  *
  * @example
  * const failedOf = (queue: readonly QueuedChange<Order, number>[]) =>

@@ -19,26 +19,38 @@ import type { Row, Rows } from './table/row';
 import { createTable } from './table/table';
 
 /**
- * An entity collection of a store, kept in step with a REST API. Its methods need no `this`, and take
- * a record's temporary id as well as the server's.
+ * An entity collection of a store, kept in step with a REST API. Its methods need no `this`. Calling one
+ * whose handler you left out is a type error.
+ *
+ * The methods take a record's temporary id as well as the server's, until the store is reset. An id may also
+ * be given as text, as a route gives it: `update('7', changes)` finds row `7` if there is no row `'7'`. The
+ * same holds the other way round, and for the ids in answers and pushes.
  *
  * @example
  * const markPaid = (orders: RemoteCollection<Order, number>) => orders.update(7, { status: 'paid' });
  */
 export interface RemoteCollection<T, Id, Q = void> {
-  /** Replaces the rows, and cancels earlier loads and `loadMore`s. */
+  /** Replaces the rows with the server's list, and cancels earlier loads and `loadMore`s. */
   readonly load: Effect<Q, readonly T[]>;
   /** Adds rows. Calls run side by side, and are applied in call order. */
   readonly loadMore: Effect<Q, readonly T[]>;
-  /** The caller picks the id. The server may answer with another. */
+  /**
+   * Adds a row at once, and sends it. Give it an id from `temporaryId`, which the server's answer may
+   * replace. Creating again under the id of a failed create replaces that create.
+   */
   create(item: T): RemoteCall<T>;
+  /** Shows the changed fields at once, and sends them. */
   update(id: Id, changes: Partial<T>): RemoteCall<T>;
+  /** Hides the row at once, and sends the removal. */
   remove(id: Id): RemoteCall<T>;
   /** Takes whole rows that the server has pushed. */
   receive(items: T | Iterable<T>): void;
   /** Takes removals that the server has pushed. */
   receiveRemoval(ids: Id | Iterable<Id>): void;
-  /** How many changes are pending, and the latest failure until the next change. */
+  /**
+   * How many changes are pending, and the error of the latest one that failed. That error is cleared when a
+   * new change is made, or when the failed change leaves the queue.
+   */
   readonly status$: Selector<EffectStatus>;
   /** The same, for one record. */
   statusOf(id: Id): Selector<EffectStatus>;
@@ -66,9 +78,30 @@ type WithHandlers<Collection, Given> = 'load' | 'create' | 'update' | 'remove' e
     >;
 
 /**
- * Keeps the collection under `key` in step with a server, until the store ends. Readers see the
- * confirmed rows with the pending changes on top. One record's changes go out in call order, a failure
- * takes back its own change alone, and a load never undoes what was confirmed after it began.
+ * Keeps the collection under `key` in step with a server, until the store ends. Readers see the confirmed
+ * rows with the pending changes on top, field by field.
+ *
+ * **Changes.** One record's changes are sent one at a time, in call order.
+ *
+ * - A failure takes back only its own change.
+ * - If a read or a push has brought a row since a change was sent, the change's answer sets only the fields
+ *   that the change named.
+ * - If a record is removed while another request is open, that request's answer does not bring it back.
+ * - A retry never restores an older value. A failed update loses each field that a later change has
+ *   confirmed, or has pending at the time of the retry. It leaves the queue when it has no fields left.
+ *
+ * **Loads.** A load never undoes a change that was confirmed, or a push that arrived, after the load began.
+ *
+ * - When a `load` completes, the rows are in the server's order. Those that it did not bring are gone, unless
+ *   a query or a lookup has them.
+ * - A load that fails, or completes with no page, removes nothing.
+ * - A row that comes back equal stays the same object.
+ * - A load with another argument keeps none of the last load's rows, even those that were edited meanwhile.
+ *   If a create overlapped it, the collection loads once more when its queue is empty, so that the server
+ *   decides whether the new row belongs in the list.
+ *
+ * **Other writes.** When other code writes to the rows, every pending change is applied again. For frequent
+ * writes, use `receive`, which avoids that work.
  *
  * @example
  * const orders = remoteCollection(store, 'orders', {

@@ -47,8 +47,11 @@ export interface LookupOptions<T, Id> extends ReadOptions {
 }
 
 /**
- * Reads single records into a remote collection, as for a detail page. It fetches unless a whole and fresh read
- * has brought the row, and follows a temporary id to the server's. `name` is for errors and DevTools.
+ * Reads single records into a remote collection, as for a detail page. `name` appears in errors and DevTools.
+ *
+ * A lookup shows a row that the collection has at once. It fetches the record unless a recent read has
+ * brought it whole. A confirmed update causes no new request, because the update's answer is merged into the
+ * row. For a temporary id, the lookup sends nothing, and follows the record to the server's id.
  *
  * @example
  * const orders = remoteCollection(store, 'orders', {});

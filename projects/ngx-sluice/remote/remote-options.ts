@@ -28,11 +28,17 @@ export interface Outbox {
  */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a bare `RemoteContext` must pass to and from every handler
 export interface RemoteContext<T = any> extends EffectContext {
-  /** The same for every attempt at one change. A retry gets a new one only if all were refused. */
+  /**
+   * The same for every attempt at one change. `retry()` keeps it if the server may have carried the change
+   * out, or has answered a create with 409. Otherwise `retry()` makes a new one.
+   */
   readonly idempotencyKey: string;
   /**
-   * The confirmed record that the user saw at the call, with the answers to their own earlier changes. Send its
-   * version to detect a conflict. A create and a bulk action have none, nor has a record that was never loaded.
+   * The confirmed record that the user saw at the call, updated only by the answers to their own earlier
+   * changes. Send its version to detect a conflict. Updates, removals and single actions have one, unless the
+   * record was never loaded, and an outbox stores it. An earlier action's answer may bring a colleague's edit
+   * of a field that this update also sets. The update then keeps its old `base`, so that the server can
+   * refuse it.
    */
   readonly base?: T;
 }
@@ -51,9 +57,28 @@ interface AnyCollection {
   receiveRemoval(ids: never): void;
 }
 
-/** The requests of a remote collection. Each may give its client's response in place of the body. */
+/**
+ * The requests of a remote collection. Each handler may return its client's response in place of the body,
+ * and gets an `abortSignal` in its context.
+ *
+ * - A value that has an id is always taken as the record, even if it has fields named `data`, `status` or
+ *   `error`.
+ * - If a change is answered with an object in which no record can be found, such as `{ order: record }`, the
+ *   change is confirmed as it was sent. Development builds warn once that the handler should unwrap it.
+ * - A failure that a client resolves with becomes an error shaped like `HttpErrorResponse`, with `status`,
+ *   and the server's body in `error`.
+ * - With `HttpClient`, each event before the response restarts `timeout`.
+ *
+ * A 404 or 410 to a removal is a success, with two exceptions:
+ *
+ * - The body is an HTML page, so the answer did not come from the API.
+ * - The server has never shown that id, and the removal is not in doubt. Suppose that a create of id `-1` is
+ *   answered with an empty 204, and the server stores the record as 42. `DELETE /tasks/-1` then gets a 404,
+ *   although the record is still there. Of the rows that have left the collection, the last 10,000 count as
+ *   shown.
+ */
 export interface Handlers<T, Id, Q> {
-  /** Each emission is a page, so `paginate` fits. */
+  /** Each emission is a page of the list. With `paginate`, a load downloads every page. */
   readonly load?: (
     query: Q,
     context: EffectContext,
@@ -66,7 +91,7 @@ export interface Handlers<T, Id, Q> {
     changes: Partial<T>,
     context: RemoteContext<T>,
   ) => ObservableInput<unknown>;
-  /** The answer is ignored, and the API's 404 or 410 is success. */
+  /** The answer's body is ignored. */
   readonly remove?: (id: Id, context: RemoteContext<T>) => ObservableInput<unknown>;
 }
 
@@ -81,7 +106,11 @@ export interface Handlers<T, Id, Q> {
  * };
  */
 export interface RemoteOptions<T, Id, Q = void> extends Handlers<T, Id, Q> {
-  /** For a server that numbers a record's versions. Then the higher wins, whichever way it came. */
+  /**
+   * Reads a row's version number, so that the higher version wins, whichever way it came. A removed row then
+   * stays removed until a push has a higher version or a later load brings it, so the late echo of an update
+   * cannot restore it. The versions of the last 10,000 removed rows are remembered.
+   */
   readonly versionOf?: (item: T) => number;
   /** How many changes may be on their way at once, and how many `loadMore`s. Default: 6. */
   readonly concurrency?: number;
@@ -95,8 +124,9 @@ export interface RemoteOptions<T, Id, Q = void> extends Handlers<T, Id, Q> {
     call: Intent<T, Id> | { readonly kind: 'load' | 'loadMore'; readonly input: Q },
   ) => void;
   /**
-   * The fields that hold the id, or a list of ids, of another collection's record, or with `'self'` of this one's.
-   * A change that sets one to a temporary id waits for that create, and is sent with the server's id.
+   * The fields that hold the id, or a list of ids, of another collection's record, or with `'self'` of this
+   * one's. A change that sets one to a temporary id waits for that create, and is sent with the server's id.
+   * If both collections are in one store, parent and child get the new id in one emission.
    */
   readonly references?: { readonly [Field in keyof T]?: AnyCollection | 'self' };
   /** Makes the changes outlast a reload, a crash and a lost network. */

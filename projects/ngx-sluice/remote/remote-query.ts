@@ -44,7 +44,10 @@ export interface RemoteQuery<P, V> {
   get(params: P): Observable<V>;
   /** Makes one result stale, those that pass a test, or all. Watched ones are read again, after any open request. */
   invalidate(paramsOrPredicate?: P | ((params: P) => boolean)): void;
-  /** Appends the next page, if there is one and it is not being fetched already. */
+  /**
+   * Appends the next page, if there is one and it is not being fetched already. No row shows twice. A later
+   * read of the result fetches as many pages as were loaded, and replaces them together.
+   */
   loadMore(params: P): void;
 }
 
@@ -86,27 +89,65 @@ export interface QueryOptions<
   A = QueryAnswer<Partial<T>, C>,
 > extends ReadOptions {
   /**
-   * Gives a list of rows, or `{ rows, total, next }`. `cursor` is the `next` of the page before. It is a string,
-   * unless you annotate the context with another type.
+   * Returns a list of rows, or `{ rows, total, next }`. Other fields of that object, such as facets, are
+   * passed on in the value. Given a whole response, the query also looks for the total in `X-Total-Count`. A
+   * list with neither a total nor a `next` counts as having no other page. On the last page, `next` is `null`
+   * or empty. `cursor` is the `next` of the page before. It is a string unless you annotate the context, as
+   * in `(params: Search, { cursor }: { cursor?: number }) => …`.
    */
   readonly fetch: (
     params: P,
     context: EffectContext & { readonly cursor: C | undefined },
   ) => ObservableInput<A>;
-  /** The server's filter, as far as the client can tell. With it, a row enters and leaves as soon as it is changed. */
+  /**
+   * The server's filter, as far as the client can tell. With it, a row enters or leaves a result as soon as
+   * it is changed. It never hides an unchanged row that the server has listed. Without it, only removals
+   * alter a result's members before the next read.
+   */
   readonly where?: (row: T, params: NoInfer<P>) => boolean;
-  /** Where a row that enters is shown. Default: at the end of a list that has no other page, and else nowhere. */
+  /**
+   * Where a row that enters a result is shown. By default that is the end of a result with no other page, and
+   * nowhere in any other. If you give this without `where`, every row counts as matching.
+   */
   readonly insertAt?: (params: NoInfer<P>) => 'start' | 'end' | undefined;
-  /** Whether the rows are summaries, which are merged over the known rows. Default: `false`. */
+  /**
+   * Whether the rows are summaries. A summary is merged over the known row, and a lookup still fetches the
+   * whole record. Default: `false`.
+   */
   readonly partial?: boolean;
-  /** Whether a confirmed change, or a pushed edit, makes a result stale. Default: each does. */
+  /**
+   * Whether a confirmed change makes a result stale. It is also asked about each pushed edit, as an `update`.
+   * By default, every change does.
+   */
   readonly refetchAfter?: (change: Intent<T, Id>, params: NoInfer<P>) => boolean;
 }
 
 /**
  * Reads lists whose rows live in a remote collection, so that a record is the same on every screen. An edit
- * shows in each list at once, totals follow pending changes, and the watched lists are read again after a change.
- * `name` is for errors and DevTools.
+ * shows in each result at once, and totals follow pending changes. `name` appears in errors and DevTools.
+ * Parameters are compared, shared and cached as a `RequestCache`'s keys are.
+ *
+ * Between two reads of a result, only changes and pushes move rows into or out of it. An answer to another
+ * query or to a lookup only updates their fields, so fetching ticket 7 never adds it to page 1.
+ *
+ * A result becomes stale after any of these:
+ *
+ * - A confirmed change. With an outbox, that includes another tab's.
+ * - A failed change that the server may have carried out.
+ * - A push that may concern the result.
+ *
+ * Watched results are then read again when no change is pending and 100 ms have passed without one, and after
+ * 2 s at the latest. The others are read at their next use. Neither that read nor `invalidate` cancels an
+ * open request: one more request follows it. No answer undoes a change, a push or a read that began later.
+ *
+ * In three cases a result is inexact for a while:
+ *
+ * - A read brings a new record before its create is answered. The query matches it to the temporary row by
+ *   equal fields. Until the answer, a record that the server has rewritten shows twice, and another record
+ *   with identical fields is hidden. A server that keeps the client's id avoids this.
+ * - A push brings a row that the collection does not have. That causes a read. Until then, only a result with
+ *   no other page shows or counts the row.
+ * - A read overlaps an unanswered change. The total may be off by that change until the next read.
  *
  * @example
  * const orders = remoteCollection(store, 'orders', {});

@@ -13,9 +13,18 @@ import type { RemoteCall } from './remote-call';
 const OFFLINE_GRACE_MS = 1000;
 
 /**
- * The same call, for a Save button that must not wait for the network. Its outcome is `queued` as soon as the outbox
- * has stored the change and it is being retried, is paused, or waits for another change that is. Otherwise it ends as
- * the call does, so a refusal still shows. The change itself goes on as before.
+ * The same call, for a Save button that must not wait for the network. It takes the call of a collection, an
+ * action or a remote value, in any tab. The change itself goes on as before.
+ *
+ * The outcome is `queued` as soon as the outbox has stored the change and one of these holds:
+ *
+ * - The change will be tried again, or is paused.
+ * - It waits for such a change: one of its own record or of a parent, or enough of them to use up
+ *   `concurrency`.
+ * - It has had no answer after a second in which the browser is offline.
+ *
+ * Otherwise the outcome is the call's own, so a refusal still shows. That is also so without an outbox, and
+ * when the change could not be stored.
  *
  * @example
  * const save = async (orders: RemoteCollection<Order, number>) => {

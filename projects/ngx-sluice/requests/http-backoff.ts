@@ -10,10 +10,14 @@ import { RetryConfig, throwError } from 'rxjs';
 import { checkSwitch } from './check-switch';
 
 /**
- * A configuration for RxJS's `retry`, or an effect's `retry` option, that repeats a request after a
- * passing failure: no answer, or status 408, 425, 429, 502 to 504, 520 to 527 or 530. It reads the status
- * from the error, its `response` or its `cause`. Any other error goes straight through. It waits as long
- * as `Retry-After` asks, or else for a growing, jittered delay.
+ * A configuration for RxJS's `retry`, or an effect's `retry` option, that repeats a request after a temporary
+ * failure: no answer, or status 408, 425, 429, 502 to 504, 520 to 527 or 530. It reads the status from the
+ * error, its `response` or its `cause`, so it also serves axios, ky and interceptors that wrap errors. Any
+ * other error goes straight through.
+ *
+ * The delay doubles with each retry. Each wait is a random time between half and all of it, so that clients
+ * do not return together. A `Retry-After` header, in seconds or as a date, replaces the wait, even above
+ * `maxDelay`, up to 24.8 days. One that asks for less than `baseDelay` does not shorten the wait.
  *
  * @example
  * http.get<Order[]>('/api/orders').pipe(retry(httpBackoff({ count: 5 })));

@@ -17,9 +17,29 @@ import { Retention } from './retention';
 import { waitingOnServer } from './wait-on-server';
 
 /**
- * Remembers the answers of one kind of request by key, and shares a request among all who need it
- * at once. Keys compare by structure, and errors are never kept. A cache made in an injection
- * context, or given an injector, ends with it or its application; otherwise with `destroy()`.
+ * Remembers the answers of one kind of request by key, and shares a request among all who need it at once.
+ * Errors are never kept, so the next subscriber makes a new request. A key is in use while it has a
+ * subscriber of `get` (a reader) or of `watch` (a watcher).
+ *
+ * **Keys** compare by structure. They may be built from primitives, arrays, plain objects, dates, sets and
+ * maps, up to 100 levels deep. The order of properties does not matter, and a property that is `undefined`
+ * counts as absent. The cache copies each key, so changing your object afterwards has no effect.
+ *
+ * **Streams.** The source may go on emitting, as a WebSocket does.
+ *
+ * - Watchers get each value, and the latest counts as fresh while the stream is open.
+ * - The stream is closed when the last watcher leaves. The next watcher gets the cached value, and opens the
+ *   stream again.
+ * - A value from `set` lasts until the stream's next value. If only `set` has filled a key, no stream is
+ *   opened while that value is fresh; call `invalidate` to open one.
+ * - To tell a stream from a single response, the cache looks for a completion straight after the first value.
+ *   So a stream that only `get` asked for is closed a microtask later, or at its second value if that comes
+ *   sooner.
+ *
+ * **Lifetime.** A cache that is made in an injection context, or given an injector, ends with that injector
+ * or its application. Otherwise call `destroy()`. Make it in a service and not in a module variable, so that
+ * each server render has its own. Its one expiry timer runs outside Angular's zone, and delays neither
+ * stability, a server render nor Node's exit.
  *
  * @example
  * const orders = new RequestCache((id: number) => http.get<Order>(`/api/orders/${id}`));
@@ -71,8 +91,9 @@ export class RequestCache<K, T> {
   }
 
   /**
-   * On each subscription, emits one fresh value and completes: the cached one, or else the answer
-   * to a request. The request is aborted if everyone who waits for it leaves.
+   * On each subscription, emits one fresh value and completes: the cached one, or else the answer to a
+   * request. It errors if the request fails, and completes empty if the source does. The request is aborted
+   * if everyone who waits for it leaves.
    */
   get(key: K): Observable<T> {
     return this.#observe(key, (entry, reader) => entry.read(reader));
@@ -86,7 +107,10 @@ export class RequestCache<K, T> {
     return this.#observe(key, (entry, watcher) => entry.watch(watcher));
   }
 
-  /** Stores a fresh value and gives it to all who wait. An earlier request's answer is ignored. */
+  /**
+   * Stores a fresh value, and gives it to the key's readers and watchers. An open request's answer or error
+   * is ignored, and that request is aborted if the key has no watcher.
+   */
   set(key: K, value: T): void {
     const entry = this.#hold(toCacheKey(key));
     if (!entry) return;
@@ -95,8 +119,9 @@ export class RequestCache<K, T> {
   }
 
   /**
-   * Makes one key stale, or each key that passes a test. A key in use is requested again at once,
-   * in place of any request under way; the others when they are next needed.
+   * Makes one key stale, or each key that passes a test. A key in use is requested again at once: an open
+   * request is aborted, and its readers get the new answer. Other keys are requested when they are next
+   * needed.
    */
   invalidate(keyOrPredicate: K | ((key: K) => boolean)): void {
     const { entries } = this.#retention;
@@ -161,7 +186,8 @@ export class RequestCache<K, T> {
 }
 
 /**
- * The lifetimes and the size of a `RequestCache`. Each number may be `Infinity`.
+ * The lifetimes and the size of a `RequestCache`. Each number may be `Infinity`. The `refetch` options do
+ * nothing on the server, and do not delay stability.
  *
  * @example
  * const options: RequestCacheOptions = { staleTime: 5_000, maxEntries: 200 };
@@ -180,8 +206,9 @@ export interface RequestCacheOptions {
   /** Reloads each watched key this many ms after its last request ended, while the page is visible. */
   readonly refetchEvery?: number;
   /**
-   * Whether a server render waits for each request's first answer or failure, through retries and
-   * from any source. It needs an injector. Default: `false`.
+   * Whether a server render waits for each request's first answer or failure, through retries and from any
+   * source. Without it, Angular waits only while an `HttpClient` request is open, and would render "Loading"
+   * between two attempts. It needs an injector. Default: `false`.
    */
   readonly waitOnServer?: boolean;
   /** The cache ends with this injector. Default: the injection context, if there is one. */

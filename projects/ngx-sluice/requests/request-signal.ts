@@ -19,8 +19,9 @@ import type { RequestState } from './request-state';
  * Watches the key that a function of signals returns, in a `RequestCache`, a query or a lookup, until the
  * injection context or the given injector ends. It fetches nothing for `undefined`.
  *
- * It never shows one key's value for another, unless you ask: with `keepPrevious`, the last key's value stays,
- * marked `isPrevious`, until the new key has a value or an error.
+ * It never shows one key's value for another, unless you ask. With `keepPrevious`, the last key's value
+ * stays, marked `isPrevious`, until the new key has a value or an error. A key of `undefined`, the cache's
+ * `clear` and a reset of the store also end that.
  *
  * @example
  * class OrderDetail {

@@ -40,9 +40,23 @@ interface UrlModelOptions<P> {
  * The query string as a writable signal, for `form()` and `requestSignal`. Each default's type says how to
  * read its parameter, and a value that does not fit reads as the default.
  *
- * A write can be read at once, and all the writes of one task make one navigation. It leaves the defaults out
- * of the URL, and keeps other parameters and the fragment. It cancels no navigation, and the model of a page
- * that is being left does not change.
+ * | Default | In the URL | Value |
+ * | --- | --- | --- |
+ * | `search: ''` | `?search=007` | `'007'` |
+ * | `page: 1` | `?page=2` | `2` |
+ * | `open: false` | `?open=true` | `true` |
+ * | `tags: []` | `?tags=a&tags=b`, or `?tags=` | `['a', 'b']`, or `[]` |
+ *
+ * You can read a write at once. The URL follows a task later, in one navigation for all models, which does
+ * not scroll. That navigation drops the parameters that have their default, and keeps other parameters and
+ * the fragment. If a guard refuses it, the model goes back.
+ *
+ * A write never cancels a navigation. Suppose that a debounced search fires after the user has clicked a link
+ * to another page. The model stays as it is, so no request goes out. The write is applied only if the user
+ * stays on the page after all.
+ *
+ * A model in a root service or in a route's `providers` belongs to no page, and so follows the parameters of
+ * every page.
  *
  * @example
  * class TicketTable {

@@ -6,6 +6,9 @@ import { CALL_ALREADY_ENDED } from './error-codes';
  * A stand-in for an API method, whose calls stay open until the test answers or fails them, in any
  * order. As with `HttpClient`, each subscription is one call, so a retry is a new one.
  *
+ * A request to which nobody subscribes is no call. For a method that has several arguments or returns a
+ * promise, wrap the stand-in: `rename: (id, name) => firstValueFrom(renames({ id, name }))`.
+ *
  * @example
  * const getPage = controlledRequests<number, Order[]>();
  * TestBed.overrideProvider(OrdersApi, { useValue: { getPage } });

@@ -16,6 +16,13 @@ import { BAD_ARGUMENT, NOT_A_MOCK } from './error-codes';
  * injector, also one from a component's own `providers`. `state` replaces keys of the initial state,
  * and wins over anything stored.
  *
+ * - An effect runs neither its request nor any callback. One that the constructor calls is recorded like any
+ *   other.
+ * - `state` is applied before the rest of the constructor runs. Change the state later with `patchState`.
+ * - Remote collections, queries and lookups send nothing. A lookup shows the row that `state` has, but a
+ *   query has no value.
+ * - To reach the mock of a store that a component provides, use `fixture.debugElement.injector.get`.
+ *
  * @example
  * TestBed.configureTestingModule({
  *   providers: [provideMockStore(OrdersStore, { state: { filter: 'open' } })],

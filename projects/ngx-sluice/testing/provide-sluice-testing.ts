@@ -3,11 +3,17 @@ import { provideStoreObserver, SluiceError } from 'ngx-sluice';
 import { BAD_OPTION } from './error-codes';
 
 /**
- * Fits the stores under this injector for a spec. Their calls do not hold `whenStable()`, so the
- * test can answer a request after awaiting it. `persist` gets empty storages in memory, in place of
- * `localStorage` and `indexedDbStorage()`, and hears no other test's tabs. An outbox stores nothing
- * and gives each change one attempt. With `outbox: true` it works as in a browser, and so does an
- * offline copy, in a memory that the spec's stores share.
+ * Prepares the stores under this injector for a spec, in three ways:
+ *
+ * - Their calls do not delay `whenStable()`. Without that, a spec that awaits stability before it answers a
+ *   request would wait for ever.
+ * - `persist` gets empty storages in memory, in place of `localStorage` and `indexedDbStorage()`, and hears
+ *   no other test's tabs. Clearing `localStorage` in `afterEach` is no substitute, because a store's last
+ *   save comes later. Any other storage is left as it is, so pass `persist` one of your own to start from a
+ *   text that an older release saved.
+ * - An outbox stores nothing, and gives each change one attempt. With `outbox: true`, outboxes and offline
+ *   copies work as in a browser, in a memory that the spec's stores share. A network error then leaves a
+ *   change queued.
  *
  * @example
  * TestBed.configureTestingModule({ providers: [provideSluiceTesting()] });

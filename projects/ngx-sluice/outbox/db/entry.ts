@@ -38,7 +38,20 @@ export interface StoredEntry extends Entry {
   readonly guards?: readonly StoredEntry[];
 }
 
-/** What a migration step is given, and returns. */
+/**
+ * What a migration step is given, and returns.
+ *
+ * The server may have seen a change before its migration, and would refuse another input under the same
+ * idempotency key. So an update that a step alters gets a new key. An action keeps its key. So does a create,
+ * because a new key could make a second record. If the server then refuses the create, it is listed as
+ * failed; the record shows at the next load, and the user can dismiss the failure.
+ *
+ * A step is also given each change's `base`, as the input of a create.
+ *
+ * A change that is unreadable, or newer than the page, is kept, reported and listed as `paused`. Its record's
+ * later changes wait until a release can read it or it is discarded. A tab with a newer version or format
+ * takes over as the sender.
+ */
 export interface StoredChange {
   readonly kind: 'create' | 'update' | 'remove';
   readonly id: string | number;
