@@ -17,6 +17,7 @@ import { pagedTable } from './steps/paged.mjs';
 import { generateStores, ngAdd, refuseBadInput } from './steps/schematics.mjs';
 import { serverRendering } from './steps/server-rendering.mjs';
 import { jasmine, jest, vitest } from './steps/specs.mjs';
+import { tutorial } from './steps/tutorial.mjs';
 import { Workspace } from './workspace.mjs';
 
 const targets = [
@@ -41,6 +42,7 @@ const checks = {
   'ng-module': moduleBuild,
   ssr: serverRendering,
   paged: pagedTable,
+  tutorial,
 };
 
 const quick = { angular: ['21'], step: [...Object.keys(setUp), 'production'] };

@@ -10,7 +10,8 @@ export function codeBlocks(page) {
   for (const node of readPage(page).tree.children) {
     if (node.type === 'heading') heading = plainText(node);
     if (node.type !== 'code') continue;
-    blocks.push({ heading, file: /^\/\/ (\S+\.\w+)\n/.exec(node.value)?.[1], code: node.value });
+    const file = /^\/\/ (\S+\.\w+)\n/.exec(node.value)?.[1];
+    blocks.push({ heading, file, language: node.lang, code: node.value });
   }
   return blocks;
 }

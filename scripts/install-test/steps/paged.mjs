@@ -2,6 +2,7 @@ import { expect as baseExpect } from '@playwright/test';
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { withDeskServer } from '../desk-server.mjs';
+import { newApplication } from '../new-application.mjs';
 import { withPage } from '../with-page.mjs';
 
 const expect = baseExpect.configure({ timeout: 30_000 });
@@ -29,24 +30,6 @@ export async function pagedTable(workspace) {
       await stepsBackFromAnEmptiedPage(desk, api);
       await worksWithoutNetwork(desk, api);
     }),
-  );
-}
-
-async function newApplication(workspace, name) {
-  // The step may have run in this workspace before. An earlier one has put a comment in the file.
-  const config = JSON.parse(workspace.read('angular.json').replace(/^[^{]*/, ''));
-  if (config.projects[name]) {
-    delete config.projects[name];
-    workspace.write('angular.json', JSON.stringify(config, null, 2));
-    workspace.remove(`projects/${name}`);
-  }
-  await workspace.ng(
-    'generate',
-    'application',
-    name,
-    '--ssr=false',
-    '--skip-install',
-    '--defaults',
   );
 }
 
