@@ -208,3 +208,17 @@ describe('a bulk action', () => {
     expect([await voteAll([]).outcome, api.calls]).toEqual([{ status: 'done', value: [] }, []]);
   });
 });
+
+it('lists each change under a key of its own, which outlasts a retry that fails again', () => {
+  const { posts, vote, refuse } = setUpBoard();
+  const keys = () => posts.queue$.value.map(({ key }) => key);
+  vote(1);
+  vote(1);
+  const [first, second] = keys();
+  refuse('vote 1');
+  refuse('vote 1');
+  posts.failed$.value[0].retry();
+  refuse('vote 1');
+  expect(first).not.toBe(second);
+  expect(keys()).toEqual([second, first]);
+});

@@ -43,6 +43,8 @@ export type Intent<T, Id> = {
  *   queue.filter(({ state }) => state === 'failed');
  */
 export type QueuedChange<T, Id> = Intent<T, Id> & {
+  /** Names the change through its retries, in every tab and after a reload. Use it for `track`. */
+  readonly key: string;
   /** `paused` waits for the outbox: for `resume()`, or for a release that can read the change. */
   readonly state: 'pending' | 'paused' | 'failed';
   /** Why it failed or is paused. */

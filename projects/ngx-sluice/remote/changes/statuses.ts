@@ -50,10 +50,10 @@ export function createStatuses(
   let pause: Pause;
 
   function listedOf(job: Job): Listed {
-    const { kind, id, input, action, attemptError, state, error } = job.change;
+    const { token, kind, id, input, action, attemptError, state, error } = job.change;
     const isPending = state === 'pending';
     const fields = {
-      ...{ kind, id, input, attemptError },
+      ...{ key: token, kind, id, input, attemptError },
       ...(action && { action }),
       state: state === 'held' || (isPending && pause) ? 'paused' : state,
       error: isPending ? pause?.error : error,
