@@ -402,3 +402,37 @@ it('drives a Signal Form and a request, with one request for each URL', async ()
   await stable();
   expect(asked).toEqual(['a', 'a & b', 'a'].map((search) => ({ search, page: 1 })));
 });
+
+describe('with a pageKey', () => {
+  const pagedModel = (pageKey = 'page') =>
+    TestBed.runInInjectionContext(() =>
+      urlModel({ page: 1, search: '' }, { pageKey: pageKey as 'page' }),
+    );
+
+  it('starts a new search at the first page, in one step that Back undoes', async () => {
+    const { router, started, stable, travel } = await open('/other?page=3');
+    const params = pagedModel();
+    TestBed.runInInjectionContext(() => form(params))
+      .search()
+      .value.set('a');
+    expect(params()).toEqual({ page: 1, search: 'a' });
+    await stable();
+    expect([router.url, started]).toEqual(['/other?search=a', ['/other?search=a']]);
+    await travel(-1);
+    expect(params()).toEqual({ page: 3, search: '' });
+  });
+
+  it('keeps the page that a write sets, and the page when nothing changes', async () => {
+    await open('/other?page=3');
+    const params = pagedModel();
+    params.update((now) => ({ ...now }));
+    expect(params().page).toBe(3);
+    params.set({ page: 4, search: 'a' });
+    expect(params()).toEqual({ page: 4, search: 'a' });
+  });
+
+  it('refuses one that is no parameter', async () => {
+    await open('/other');
+    expect(() => pagedModel('offset')).toThrow('SLUICE001: urlModel: pageKey');
+  });
+});

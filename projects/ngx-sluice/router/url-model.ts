@@ -32,6 +32,11 @@ type UrlParams<P> = { -readonly [K in keyof P]: Widened<P[K]> };
 interface UrlModelOptions<P> {
   /** Whether a write replaces the history's entry. By default it adds one. */
   readonly replaceUrl?: (before: P, after: P) => boolean;
+  /**
+   * The parameter that goes back to its default when a write changes others and leaves it alone, so that a new
+   * search or filter starts at the first page. Links, Back and Forward are read as they are.
+   */
+  readonly pageKey?: keyof P & string;
   /** For a call outside an injection context. */
   readonly injector?: Injector;
 }
@@ -60,7 +65,7 @@ interface UrlModelOptions<P> {
  *
  * @example
  * class TicketTable {
- *   readonly params = urlModel({ page: 1, search: '' });
+ *   readonly params = urlModel({ page: 1, search: '' }, { pageKey: 'page' });
  *
  *   next(): void {
  *     this.params.update((params) => ({ ...params, page: params.page + 1 }));
@@ -93,8 +98,9 @@ export function urlModel(
         'must be a function of the model before and after a write, such as () => true.',
     );
   }
-  if ((typeof ngDevMode === 'undefined' || ngDevMode) && !options?.injector) {
-    assertInInjectionContext(urlModel);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    checkPageKey(defaults, options?.pageKey);
+    if (!options?.injector) assertInInjectionContext(urlModel);
   }
   const injector = options?.injector ?? inject(Injector);
   const router = injector.get(Router);
@@ -135,10 +141,14 @@ export function urlModel(
   const update = (change: (model: Model) => Model): void =>
     untracked(() => {
       if (lifetime.destroyed) return;
-      const [known, madeOn] = [query(true), page()];
+      const known = query(true);
+      const madeOn = page();
       const before = read(known);
-      const after = read(toQuery(change(before)));
-      if (isSame(before, after)) return;
+      const written = read(toQuery(change(before)));
+      if (isSame(before, written)) return;
+      const after = mapModel(written, (value, key) =>
+        key === options?.pageKey && isSame(value, before[key]) ? defaults[key] : value,
+      );
       // Only what differs, so that a write which has to wait undoes nothing that came meanwhile.
       const changed = Object.entries(toQuery(after)).filter(([key, it]) => !isSame(it, known[key]));
       writer.add({
@@ -156,6 +166,16 @@ export function urlModel(
     computed(() => model()),
     { set: (next: Model) => update(() => next), update, asReadonly: () => model },
   ) as WritableSignal<Model>;
+}
+
+function checkPageKey(defaults: Model, pageKey: string | undefined): void {
+  if (pageKey === undefined || Object.hasOwn(defaults, pageKey)) return;
+  throw new SluiceError(
+    BAD_OPTION,
+    'urlModel: pageKey',
+    (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+      "must name one of the defaults, such as 'page'.",
+  );
 }
 
 function pathOf(url: string): string {
