@@ -25,6 +25,15 @@ export function checkIdentity<T>(
   );
 }
 
+export function checkOwner(owner: () => unknown = () => undefined): () => unknown {
+  if (typeof owner === 'function') return owner;
+  throw new SluiceError(
+    BAD_OPTION,
+    'draftOf: owner',
+    (typeof ngDevMode === 'undefined' || !!ngDevMode) && "must be a signal of the user's id.",
+  );
+}
+
 export function outcomeOf<O>(call: { outcome: Promise<O> } | undefined): Promise<O> {
   if (call?.outcome) return call.outcome;
   throw new SluiceError(

@@ -264,3 +264,41 @@ it('names a bad source or option', () => {
   expect(() => draftOf((() => ann) as never)).toThrow(/SLUICE007.*source/);
   expect(() => draftOf(signal(ann), { identity: 'id' as never })).toThrow(/SLUICE001.*identity/);
 });
+
+describe('with an owner', () => {
+  it("keeps the text while the row is away, and drops both at the owner's change", () => {
+    const owner = signal<string | null>('ann');
+    const { draft, source, type } = setUp(ann, { owner });
+    type({ name: 'Secret' });
+    source.set(undefined as never);
+    expect(draft().name).toBe('Secret');
+    owner.set(null);
+    expect([draft(), draft.dirty()]).toEqual([undefined, false]);
+  });
+
+  it("lays no edit over the next owner's record, whatever becomes of an open save", async () => {
+    const owner = signal('ann');
+    const { draft, source, type, save } = setUp({ name: 'Ann' }, { owner });
+    type({ name: 'Secret' });
+    const { end } = save();
+    owner.set('bob');
+    source.set({ name: 'Bob' } as never);
+    await end('failed');
+    expect([draft(), draft.dirty()]).toEqual([{ name: 'Bob' }, false]);
+  });
+
+  it("shows no last value of another owner's while the source throws", () => {
+    const owner = signal('ann');
+    const draft = draftOf(
+      computed(() => (owner() === 'ann' ? ann : explode())),
+      { owner },
+    );
+    expect(draft()).toBe(ann);
+    owner.set('bob');
+    expect(draft).toThrow(boom);
+  });
+
+  it('refuses one that is no signal', () => {
+    expect(() => setUp(ann, { owner: 'ann' })).toThrow('SLUICE001: draftOf: owner');
+  });
+});

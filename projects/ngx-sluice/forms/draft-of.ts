@@ -12,7 +12,7 @@ import {
   ɵlaterOutcomes as laterOutcomes,
   ɵorUndefined as orUndefined,
 } from 'ngx-sluice/internal';
-import { checkIdentity, outcomeOf, signalFrom } from './draft-arguments';
+import { checkIdentity, checkOwner, outcomeOf, signalFrom } from './draft-arguments';
 import type { Edit } from './edit';
 import type { Fields } from './fields';
 import { lastValueOf } from './last-value';
@@ -85,7 +85,8 @@ export interface Draft<T> extends WritableSignal<T> {
  * - It does not see values that the source has between two reads of the draft. A retry during which nothing
  *   was rendered then ends as a conflict, so keep the draft in the component that shows it.
  *
- * @param options `identity` tells records apart, by default by their `id`.
+ * @param options `identity` tells records apart, by default by their `id`. `owner` is a signal of the user's id, as an
+ * outbox takes: when it changes, the draft drops its edits and its last value, so that the next user sees neither.
  *
  * @example
  * const draft = draftOf(selectEntity(store.select('orders'), 7));
@@ -93,9 +94,13 @@ export interface Draft<T> extends WritableSignal<T> {
  */
 export function draftOf<T>(
   source: Selector<T> | Signal<T>,
-  options: { readonly identity?: (value: NonNullable<T>) => unknown } = {},
+  options: {
+    readonly identity?: (value: NonNullable<T>) => unknown;
+    readonly owner?: Signal<unknown>;
+  } = {},
 ): Draft<T> {
-  const read = lastValueOf(signalFrom(source));
+  const owner = checkOwner(options.owner);
+  const read = lastValueOf(signalFrom(source), owner);
   const identityOf = checkIdentity(options.identity);
   const current = computed(() => {
     const record = read();
@@ -103,9 +108,9 @@ export function draftOf<T>(
   });
   const tracked = linkedSignal({
     // A linked signal that fails forgets its value, and with it the user's text.
-    source: () => orUndefined(current),
-    computation: (next, previous): Tracked => {
-      const last = previous?.value ?? NO_RECORD;
+    source: () => ({ next: orUndefined(current), user: owner() }),
+    computation: ({ next, user }, previous): Tracked => {
+      const last = previous && previous.source.user === user ? previous.value : NO_RECORD;
       return next ? follow(last, next.record, next.id) : last;
     },
   }) as WritableSignal<Tracked>;

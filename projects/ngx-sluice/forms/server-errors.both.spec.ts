@@ -185,3 +185,33 @@ it("keeps a draft's errors when the rollback reaches it a render later", async (
     ['Closed.'],
   ]);
 });
+
+describe('with onFormError', () => {
+  it('lets the same value be submitted again after a failure of no field', async () => {
+    const [fields, failure] = [formOf(order()), signal('')];
+    const action = jest.fn(async () =>
+      serverErrors(fields, refusal({ message: 'Not now.' }, 500), { onFormError: failure.set }),
+    );
+    await submit(fields, action);
+    await submit(fields, action);
+    expect([failure(), action.mock.calls.length]).toEqual(['Not now.', 2]);
+  });
+
+  it('leaves each field its error, and passes on only what fits none', () => {
+    const [fields, onFormError] = [formOf(order()), jest.fn()];
+    const errorsFor = (...names: string[]) =>
+      serverErrors(fields, null, {
+        read: () => names.map((name) => ({ path: [name], message: 'Bad.' })),
+        onFormError,
+      }).map(({ fieldTree }) => fieldTree === fields.customerName);
+    expect([errorsFor('customerName'), onFormError.mock.calls]).toEqual([[true], []]);
+    expect(errorsFor('stock', 'customerName', 'tax')).toEqual([true]);
+    expect(onFormError.mock.calls).toEqual([['stock: Bad. tax: Bad.']]);
+  });
+
+  it('refuses one that is no function', () => {
+    expect(() => serverErrors(formOf(order()), null, { onFormError: 'show' as never })).toThrow(
+      'SLUICE007: serverErrors: onFormError',
+    );
+  });
+});

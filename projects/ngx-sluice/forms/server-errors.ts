@@ -6,9 +6,21 @@ import { type FieldError, fieldErrors } from './field-errors';
 import { fieldFinder, type Tree } from './field-finder';
 import { summaryOf } from './summary-of';
 
+type Reader = (error: unknown) => readonly FieldError[];
+
+interface ServerErrorOptions {
+  /** Finds the field errors, for a server with a shape of its own. */
+  readonly read?: Reader;
+  /**
+   * Is given, as one text, the messages that would go on the form itself, and they are left out of the result. An
+   * error on the form keeps `submit()` from running until the next edit, so use this to let Save try again after a 500.
+   */
+  readonly onFormError?: (message: string) => void;
+}
+
 /**
  * Turns a failed request into what the action of Signal Forms' `submit()` returns. Each error has the `kind`
- * `'server'`, and the result is never empty.
+ * `'server'`. Without `onFormError`, the result is never empty.
  *
  * | The server's message is for | It shows on |
  * | --- | --- |
@@ -22,7 +34,7 @@ import { summaryOf } from './summary-of';
  * failed with status 500." An error on a field lasts until that field changes, and one on the form until any
  * field does.
  *
- * @param read Finds the field errors, for a server with a shape of its own.
+ * @param options A function stands for `{ read }`.
  *
  * @example
  * const save = async (fields: Parameters<typeof serverErrors>[0], call: RemoteCall<Order>) => {
@@ -33,21 +45,37 @@ import { summaryOf } from './summary-of';
 export function serverErrors<Field>(
   form: () => { errors(): readonly { readonly fieldTree: Field }[] },
   error: unknown,
-  read: (error: unknown) => readonly FieldError[] = fieldErrors,
+  options: Reader | ServerErrorOptions = {},
 ): { readonly kind: 'server'; readonly message: string; readonly fieldTree: Field }[] {
   return untracked(() => {
     const find = fieldFinder(checkForm(form));
+    const { read = fieldErrors, onFormError } = checkOptions(options);
     const found = checkFound(typeof read === 'function' && read(error));
     const all = found.length > 0 ? found : [{ path: [], message: summaryOf(error) }];
-    return all.map(({ path, message }) => {
+    const errors = all.map(({ path, message }) => {
       const field = find(path);
       return {
-        kind: 'server',
+        kind: 'server' as const,
         message: field || path.length === 0 ? message : `${path.join('.')}: ${message}`,
         fieldTree: (field ?? form) as Field,
       };
     });
+    if (!onFormError) return errors;
+    const unplaced = errors.filter(({ fieldTree }) => fieldTree === form);
+    if (unplaced.length > 0) onFormError(unplaced.map(({ message }) => message).join(' '));
+    return errors.filter(({ fieldTree }) => fieldTree !== form);
   });
+}
+
+function checkOptions(given: Reader | ServerErrorOptions): ServerErrorOptions {
+  const options = given && typeof given === 'object' ? given : { read: given };
+  if (['undefined', 'function'].includes(typeof options.onFormError)) return options;
+  throw new SluiceError(
+    BAD_ARGUMENT,
+    'serverErrors: onFormError',
+    (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+      "must be a function that takes a message, such as a signal's set.",
+  );
 }
 
 function checkForm(form: unknown): Tree {
