@@ -56,3 +56,4 @@ export {
   type QueueEvent as ɵQueueEvent,
   type QueuePort as ɵQueuePort,
 } from './outbox-seam';
+export type { MockEffect as ɵMockEffect } from './mock-seam';

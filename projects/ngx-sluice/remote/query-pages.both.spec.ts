@@ -170,16 +170,17 @@ describe('a resolver', () => {
   });
 });
 
-it('sends nothing from a mock store, whose lookups show the given rows', async () => {
-  setUp(provideMockStore(Desk, { state: { tickets: entities(tickets(1)) } }));
+it('sends nothing from a mock store, whose queries and lookups show the given rows', async () => {
+  const rows = [ticket(1), { ...ticket(2), status: 'closed' }];
+  setUp(provideMockStore(Desk, { state: { tickets: entities(rows) } }));
   const desk = TestBed.inject(Desk);
   const [detail, read] = [record(desk.byId.watch(1)), record(desk.list.get(1))];
   const { text } = render(SignalTable);
   desk.me.load();
   await pause();
-  expect(await text()).toBe('of');
+  expect(await text()).toBe(`${ticket(1).title} of 1`);
   expect(detail.values.at(-1)).toEqual({ value: ticket(1), loading: false, error: undefined });
-  expect(read).toMatchObject({ values: [], completed: true });
+  expect(read).toMatchObject({ values: [{ rows: [ticket(1)], total: 1 }], completed: true });
 });
 
 it('shows each read in DevTools under its name', async () => {

@@ -1,6 +1,6 @@
 import type { EffectContext, Selector } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
-import { ɵtoCacheKey as toCacheKey } from 'ngx-sluice/internal';
+import { type ɵMockEffect as MockEffect, ɵtoCacheKey as toCacheKey } from 'ngx-sluice/internal';
 import type { RequestState } from 'ngx-sluice/requests';
 import { Observable, type ObservableInput } from 'rxjs';
 import { type Page, pageIn } from './http/query-answer';
@@ -196,11 +196,14 @@ function connect(collection: object, name: string, options: Options): RemoteQuer
     return () =>
       cache.open(id, () => {
         const parameters = createParameters(host, params);
+        const rules = rulesOf(options, parameters.now, setup.handle.reportError);
         return createQuerySource(host, {
           name,
           parameters,
-          rules: rulesOf(options, parameters.now, setup.handle.reportError),
-          request: (sent, cursor, isSingle) => request({ params: sent, cursor }, isSingle),
+          rules,
+          request: (sent, cursor, isSingle) =>
+            (setup.handle.store.effect as MockEffect<Page>).answer?.(host.table.rows, rules) ??
+            request({ params: sent, cursor }, isSingle),
           accept: (rows, startedAt) =>
             host.acceptRead(`${setup.label}.${name}`, rows, startedAt, options.partial),
         });

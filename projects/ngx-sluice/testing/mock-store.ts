@@ -7,14 +7,15 @@ import {
   Store,
   StoreHandle,
 } from 'ngx-sluice';
-import { EMPTY } from 'rxjs';
+import type { ɵMockEffect as MockEffect } from 'ngx-sluice/internal';
+import { EMPTY, of } from 'rxjs';
 import { BAD_ARGUMENT, NOT_A_MOCK } from './error-codes';
 
 /**
  * Provides a store whose state, selectors and methods are real, and whose effects only record their
  * inputs: each call ends at once as `empty`. It applies to every instance of the class under this
  * injector, also one from a component's own `providers`. `state` replaces keys of the initial state,
- * and wins over anything stored.
+ * and wins over anything stored. A remote query answers with the state's rows that its `where` takes.
  *
  * - An effect runs neither its request nor any callback. One that the constructor calls is recorded like any
  *   other.
@@ -43,7 +44,10 @@ export function provideMockStore<S extends object>(
   // class, with whatever it injects, and not even an effect called by the constructor will run.
   const mocker = provideStoreObserver(() => (handle) => {
     if (handle.store.constructor !== storeClass) return;
-    Object.defineProperty(handle.store, 'effect', { value: mockEffect, configurable: true });
+    Object.defineProperty(handle.store, 'effect', {
+      value: Object.assign(mockEffect, queryServer),
+      configurable: true,
+    });
     // Tells an add-on that sends by other means, such as the outbox, to stay out.
     Object.defineProperty(handle.store, Symbol.for('ngx-sluice.mock'), { configurable: true });
     if (options.state) impose(handle, options.state);
@@ -80,6 +84,14 @@ function impose(handle: StoreHandle<object>, part: object): void {
     handle.write({ ...handle.confirmed, ...Object.fromEntries(replaced) }, 'mock', 'restore');
   });
 }
+
+/** The rows that the store was given stand for the server's, all on one page. */
+const queryServer: MockEffect<{ rows: unknown[]; total: number }> = {
+  answer(all, { matches = () => true }) {
+    const rows = [...all].filter((row) => matches(row));
+    return of({ rows, total: rows.length });
+  },
+};
 
 const inputsByEffect = new WeakMap<object, unknown[]>();
 
