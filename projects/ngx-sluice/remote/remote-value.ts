@@ -35,7 +35,10 @@ import { createTable } from './table/table';
  * const rename = (me: RemoteValue<{ name: string }>) => me.update({ name: 'Ada' });
  */
 export interface RemoteValue<T, Q = void> {
-  /** Replaces the value, and cancels an earlier load. */
+  /**
+   * Replaces the value, and cancels an earlier load. One that has failed is made again when the network returns. With
+   * an outbox, one that takes no argument is also made again for each new owner, and after a reset when the outbox resumes.
+   */
   readonly load: Effect<Q, T>;
   update(changes: Partial<NonNullable<T>>): RemoteCall<NonNullable<T>>;
   /** Takes the whole value, which the server has pushed. */

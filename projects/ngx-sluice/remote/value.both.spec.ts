@@ -128,3 +128,20 @@ it('is emptied by a reset', async () => {
 it.each([[entities()], [[]], ['text']])('refuses a key that holds %j', (me) => {
   expect(() => remoteValue(new Store({ me }) as never, 'me' as never, {})).toThrow('SLUICE007');
 });
+
+it('makes a failed load again when the network returns, and no other', () => {
+  const { me, loads, loaded, shown, store } = setUp();
+  const reconnect = () => window.dispatchEvent(new Event('online'));
+  me.load();
+  loads.open[0].fail({ status: 0 });
+  reconnect();
+  loaded(ADA);
+  reconnect();
+  expect([shown(), loads.calls.length]).toEqual([ADA, 2]);
+
+  me.load();
+  loads.open[0].fail({ status: 0 });
+  resetStore(store);
+  reconnect();
+  expect(loads.open).toEqual([]);
+});

@@ -15,7 +15,7 @@ import { defer, type Subscription } from 'rxjs';
 import { createAttempt } from '../http/attempt';
 import type { Loads } from '../reads/loads';
 import type { Intent, RemoteCall } from '../remote-call';
-import type { Setup } from '../setup';
+import type { Observer, Setup } from '../setup';
 import type { Row } from '../table/row';
 import type { Table } from '../table/table';
 import { createBases } from './bases';
@@ -92,7 +92,7 @@ export function createChangeQueue(
   setup: Setup,
   lanes: Lanes,
   table: Table,
-  loads: Pick<Loads, 'query' | 'reload'>,
+  loads: Pick<Loads, 'query' | 'reload'> & Partial<Pick<Observer, 'opened'>>,
 ): ChangeQueue {
   const { handle, name, label, idKey, options } = setup;
   const { concurrency = DEFAULT_CONCURRENCY, onError = handle.reportError } = options;
@@ -481,7 +481,8 @@ export function createChangeQueue(
       case 'cleared':
         return clear();
       case 'opened':
-        return setup.observer?.opened(event.isNewOwner);
+        // A remote value has no queries, and its load hears this in their place.
+        return (setup.observer ?? loads).opened?.(event.isNewOwner);
       case 'missed':
         reload = 'now';
     }

@@ -1,8 +1,9 @@
+import { NgZone, PLATFORM_ID } from '@angular/core';
 import type { Effect, EffectContext } from 'ngx-sluice';
 import { defer, finalize, type Observable, type ObservableInput, tap } from 'rxjs';
 import { PROGRESS } from '../http/answers';
 import { readEach } from '../http/pages';
-import type { Setup } from '../setup';
+import type { Observer, Setup } from '../setup';
 import type { Table } from '../table/table';
 import type { Loads } from './loads';
 
@@ -14,7 +15,7 @@ interface ValueReader {
   accept(value: unknown, startedAt: number): void;
 }
 
-export interface ValueLoad extends Pick<Loads, 'query' | 'reload'> {
+export interface ValueLoad extends Pick<Loads, 'query' | 'reload'>, Pick<Observer, 'opened'> {
   readonly load: Effect<unknown, unknown>;
 }
 
@@ -25,12 +26,15 @@ export function createValueLoad(setup: Setup, table: Table, reader: ValueReader)
   /** The query of the last load, if there has been one since the last reset. */
   let last: [query: unknown] | undefined;
   let isReloadDue = false;
+  /** Whether the last load had no query. One that had may name the last user, and is never made for the next. */
+  let suitsAnyOwner = false;
 
   function run(query: unknown, context: EffectContext): Observable<unknown> {
     let startedAt: number | undefined = table.tick();
     const close = table.openRead(startedAt);
     const values$ = defer(() => reader.fetch(query, context));
     last = [query];
+    suitsAnyOwner = query === undefined;
     isReloadDue = false;
     // The usual id key tells a record from a client's result of the same shape.
     return readEach(`${name}.load`, 'id', values$, ({ body }) => reader.check(body)).pipe(
@@ -49,6 +53,21 @@ export function createValueLoad(setup: Setup, table: Table, reader: ValueReader)
     if (last && !isReloadDue) load(last[0]);
   }
 
+  function opened(isNewOwner: boolean): void {
+    // This may be in the middle of a reset, and the application may be about to load by itself.
+    void Promise.resolve().then(() => {
+      if (suitsAnyOwner && (isNewOwner || !last) && load.status$.value.pending === 0)
+        load(undefined);
+    });
+  }
+
+  function reloadIfFailed(): void {
+    if (load.status$.value.error === undefined) return;
+    const zone = handle.injector?.get(NgZone, null);
+    if (zone) zone.run(reload);
+    else reload();
+  }
+
   const load = handle.store.effect(run, {
     name: `${label}.load`,
     strategy: 'switch',
@@ -63,5 +82,9 @@ export function createValueLoad(setup: Setup, table: Table, reader: ValueReader)
     .select(load.status$, ({ pending }) => pending === 0)
     .subscribe((isIdle) => isIdle && isReloadDue && reload());
   handle.resets$.subscribe(() => (last = undefined));
-  return { load, reload, query: () => last?.[0] };
+  if (typeof window !== 'undefined' && handle.injector?.get(PLATFORM_ID, null) !== 'server') {
+    window.addEventListener('online', reloadIfFailed);
+    handle.onDestroy(() => window.removeEventListener('online', reloadIfFailed));
+  }
+  return { load, reload, opened, query: () => last?.[0] };
 }
