@@ -3,8 +3,8 @@ import { ApplicationConfig, provideBrowserGlobalErrorListeners } from '@angular/
 import { provideRouter } from '@angular/router';
 import { provideDevtools } from 'ngx-sluice/devtools';
 import { routes } from './app.routes';
-import { simulateNetwork } from './orders/network/simulated-network';
-import { authorize } from './orders/session/authorize';
+import { simulateNetwork } from './common/network/simulated-network';
+import { authorize } from './common/session/authorize';
 
 export const appConfig: ApplicationConfig = {
   providers: [

@@ -1,6 +1,6 @@
 import { inject } from '@angular/core';
 import { Routes } from '@angular/router';
-import { UnsavedText } from './orders/data/unsaved-text';
+import { UnsavedText } from './common/unsaved-text';
 
 export const routes: Routes = [
   {

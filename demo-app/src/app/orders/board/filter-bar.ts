@@ -17,7 +17,7 @@ import { FiltersStore } from '../data/filters.store';
       [ngModel]="filters.state().query"
       (ngModelChange)="filters.patchState({ query: $event }, 'search')"
     />
-    <div role="radiogroup" aria-label="Status">
+    <div class="segments" role="radiogroup" aria-label="Status">
       @for (option of filters.counts$ | async; track option.status) {
         <label>
           <input

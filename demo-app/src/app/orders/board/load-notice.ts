@@ -1,6 +1,7 @@
 import { DatePipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
-import { describeFailure, needsSignIn } from '../data/orders-api';
+import { needsSignIn } from '../../common/network/failures';
+import { describeFailure } from '../data/orders-api';
 import { OrdersStore } from '../data/orders.store';
 
 /** Says why the board is not the server's, and how old its rows are. */
@@ -8,18 +9,11 @@ import { OrdersStore } from '../data/orders.store';
   selector: 'demo-load-notice',
   imports: [DatePipe],
   changeDetection: ChangeDetectionStrategy.OnPush,
-  styles: `
-    p {
-      padding: 0.5rem 1rem;
-      background: color-mix(in srgb, var(--amber) 12%, transparent);
-      font-size: 0.875rem;
-    }
-  `,
   template: `
     @let isCutOff = store.isCutOff$.signal();
     @let error = store.orders.load.status().error;
     @if (isCutOff || error) {
-      <p role="alert">
+      <p class="notice" role="alert">
         @if (isCutOff) {
           <b>Cannot load the orders.</b> There is no connection.
         } @else {

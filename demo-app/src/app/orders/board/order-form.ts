@@ -20,7 +20,7 @@ import { Draft, draftOf } from 'ngx-sluice/forms';
 import { maxQuantity, Order } from '../data/order';
 import { describeFailure } from '../data/orders-api';
 import { OrdersStore } from '../data/orders.store';
-import { UnsavedText } from '../data/unsaved-text';
+import { UnsavedText } from '../../common/unsaved-text';
 
 /** Edits one order. Fields that the user has not touched follow the server, and typed ones stay. */
 @Component({

@@ -18,7 +18,7 @@ import { skip } from 'rxjs';
 import { FiltersStore } from '../data/filters.store';
 import { Column } from '../data/order-queries';
 import { OrdersStore } from '../data/orders.store';
-import { SimulatedNetwork } from '../network/simulated-network';
+import { SimulatedNetwork } from '../../common/network/simulated-network';
 import { heldInPlace, Place } from './held-in-place';
 import { keepFocusInRows } from './keep-focus-in-rows';
 import { OrderRow } from './order-row';

@@ -2,19 +2,20 @@ import { AsyncPipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component, inject, signal, viewChild } from '@angular/core';
 import { addTo, injectCollector } from 'ngx-sluice';
 import { EMPTY, of, switchMap } from 'rxjs';
+import { needsSignIn } from '../../common/network/failures';
+import { SimulatedNetwork } from '../../common/network/simulated-network';
+import { SessionNotice } from '../../common/session/session-notice';
+import { SessionStore } from '../../common/session/session.store';
+import { UnsavedText } from '../../common/unsaved-text';
 import { OrderEvent } from '../data/order';
 import { OrdersApi } from '../data/orders-api';
 import { OrdersStore } from '../data/orders.store';
-import { UnsavedText } from '../data/unsaved-text';
-import { SimulatedNetwork } from '../network/simulated-network';
-import { SessionStore } from '../session/session.store';
 import { DetailPane } from './detail-pane';
 import { DraftForm } from './draft-form';
 import { FilterBar } from './filter-bar';
 import { LoadNotice } from './load-notice';
 import { OrderList } from './order-list';
 import { QueuedChanges } from './queued-changes';
-import { SessionNotice } from './session-notice';
 
 /** The orders of the account that is signed in. */
 @Component({
@@ -35,6 +36,7 @@ import { SessionNotice } from './session-notice';
 })
 export class OrdersBoard {
   protected readonly orders = inject(OrdersStore);
+  protected readonly needsSignIn = needsSignIn;
   private readonly unsavedText = inject(UnsavedText);
 
   protected readonly openId = signal<string | undefined>(undefined);

@@ -1,17 +1,18 @@
-import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
 import { CodePanel } from '../../code-panel/code-panel';
+import { keepFilesOffline } from '../../common/network/keep-files-offline';
+import { NetworkSwitches } from '../../common/network/network-switches';
+import { AccountBar } from '../../common/session/account-bar';
+import { SessionStore } from '../../common/session/session.store';
+import { SignIn } from '../../common/session/sign-in';
 import { DraftStore } from '../data/draft.store';
 import { OrdersStore } from '../data/orders.store';
-import { UnsavedText } from '../data/unsaved-text';
-import { keepFilesOffline } from '../network/keep-files-offline';
-import { NetworkSwitches } from '../network/network-switches';
-import { accountNames, SessionStore } from '../session/session.store';
-import { SignIn } from '../session/sign-in';
 import { OrdersBoard } from './orders-board';
+import { SizeSwitch } from './size-switch';
 
 @Component({
   selector: 'demo-orders-page',
-  imports: [CodePanel, NetworkSwitches, OrdersBoard, SignIn],
+  imports: [AccountBar, CodePanel, NetworkSwitches, OrdersBoard, SignIn, SizeSwitch],
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { class: 'page' },
   templateUrl: './orders-page.html',
@@ -20,17 +21,11 @@ import { OrdersBoard } from './orders-board';
 export class OrdersPage {
   protected readonly orders = inject(OrdersStore);
   protected readonly session = inject(SessionStore);
-  protected readonly accountNames = accountNames;
-  private readonly draft = inject(DraftStore);
-  private readonly unsavedText = inject(UnsavedText);
+  private readonly draft = inject(DraftStore).state;
+  /** The new order's draft outlasts everything but a sign-out. */
+  protected readonly hasDraft = computed(() => !!(this.draft().customer || this.draft().product));
 
   constructor() {
     void keepFilesOffline();
-  }
-
-  /** The new order's draft outlasts everything but this. */
-  protected signOut(): void {
-    const { customer, product } = this.draft.snapshot;
-    if (this.unsavedText.mayDrop({ hasOtherText: !!(customer || product) })) this.session.signOut();
   }
 }

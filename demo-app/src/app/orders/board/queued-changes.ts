@@ -28,7 +28,7 @@ import { OrdersStore } from '../data/orders.store';
   template: `
     @if (failed().length > 0) {
       <ul class="card stack" aria-label="Failed changes">
-        @for (change of failed(); track $index) {
+        @for (change of failed(); track change.key) {
           <li>
             <p><b>Not saved:</b> {{ describe(change) }}. {{ describeFailure(change.error) }}</p>
             <button type="button" (click)="change.retry()">Retry</button>

@@ -3,7 +3,7 @@ import { resetStore, Store } from 'ngx-sluice';
 import { trackHistory } from 'ngx-sluice/history';
 import { persist } from 'ngx-sluice/persist';
 import * as z from 'zod/mini';
-import { SessionStore } from '../session/session.store';
+import { SessionStore } from '../../common/session/session.store';
 import { OrdersStore } from './orders.store';
 
 /** The form for a new order, as typed so far. */

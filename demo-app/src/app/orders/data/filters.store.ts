@@ -3,7 +3,7 @@ import { resetStore, Store } from 'ngx-sluice';
 import { selectCounts, selectSum, selectView } from 'ngx-sluice/entities';
 import { persist } from 'ngx-sluice/persist';
 import * as z from 'zod/mini';
-import { SessionStore } from '../session/session.store';
+import { SessionStore } from '../../common/session/session.store';
 import { orderStatuses } from './order';
 import { Column, columns, matching, sortedBy, withStatus } from './order-queries';
 import { OrdersStore } from './orders.store';

@@ -1,8 +1,11 @@
-import { HttpClient, HttpErrorResponse } from '@angular/common/http';
+import { HttpClient } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
 import { RemoteContext } from 'ngx-sluice/remote';
 import { httpBackoff } from 'ngx-sluice/requests';
 import { Observable, retry } from 'rxjs';
+import { ordersUrl } from '../../common/api-urls';
+import { describeFailure as describeAnyFailure } from '../../common/network/failures';
+import { once } from '../../common/network/once';
 import { Order, OrderEvent, OrderHistory, OrderPage } from './order';
 
 @Injectable({ providedIn: 'root' })
@@ -57,23 +60,12 @@ export class OrdersApi {
   }
 }
 
-export const ordersUrl = 'api/orders';
-
 /** One sentence for the user about a failed request. */
 export function describeFailure(failure: unknown): string {
-  const { status, error, code } = failure as { status?: number; error?: Error; code?: string };
-  if (code === 'SLUICE092') return 'The order was not placed.';
-  return (status && error?.message) || 'The server did not answer.';
-}
-
-export function needsSignIn(failure: unknown): boolean {
-  return failure instanceof HttpErrorResponse && failure.status === 401;
+  const { code } = failure as { code?: string };
+  return code === 'SLUICE092' ? 'The order was not placed.' : describeAnyFailure(failure);
 }
 
 function orderUrl(id: string): string {
   return `${ordersUrl}/${encodeURIComponent(id)}`;
-}
-
-function once({ idempotencyKey }: RemoteContext): { headers: Record<string, string> } {
-  return { headers: { 'Idempotency-Key': idempotencyKey } };
 }

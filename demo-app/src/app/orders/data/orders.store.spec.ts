@@ -1,6 +1,6 @@
 import { TestBed } from '@angular/core/testing';
 import { provideSluiceTesting, record } from 'ngx-sluice/testing';
-import { SessionStore } from '../session/session.store';
+import { SessionStore } from '../../common/session/session.store';
 import { anOrder } from '../spec-support/an-order';
 import { fakeOrdersApi } from '../spec-support/fake-orders-api';
 import { OrdersApi } from './orders-api';

@@ -5,7 +5,7 @@ import { offlineCopy, outbox } from 'ngx-sluice/outbox';
 import { remoteAction, remoteCollection } from 'ngx-sluice/remote';
 import { RequestCache } from 'ngx-sluice/requests';
 import { map, Observable, tap } from 'rxjs';
-import { SessionStore } from '../session/session.store';
+import { SessionStore } from '../../common/session/session.store';
 import { Order, OrderEvent } from './order';
 import { OrdersApi } from './orders-api';
 

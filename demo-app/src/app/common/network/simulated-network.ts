@@ -2,8 +2,8 @@ import { HttpErrorResponse, HttpInterceptorFn } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
 import { Store } from 'ngx-sluice';
 import { persist } from 'ngx-sluice/persist';
-import { throwError } from 'rxjs';
-import { ordersUrl } from '../data/orders-api';
+import { skip, throwError } from 'rxjs';
+import { isAccountUrl } from '../api-urls';
 
 /** Being offline holds for every tab, and across a reload. */
 @Injectable({ providedIn: 'root' })
@@ -11,12 +11,16 @@ export class SimulatedNetwork extends Store<{ readonly bad: boolean; readonly of
   constructor() {
     super({ bad: false, offline: false }, { name: 'network', freeze: 'strict' });
     persist(this, { key: 'orders.network', pick: ['offline'], sync: true });
+    // As a browser does when its connection returns: outboxes stop waiting, and stale lists are read.
+    this.select('offline')
+      .pipe(skip(1))
+      .subscribe((isOffline) => isOffline || window.dispatchEvent(new Event('online')));
   }
 }
 
-/** Asks the server to delay and fail requests for orders. Offline, they fail as with no connection. */
+/** Asks the server to delay and fail requests for orders or tickets. Offline, they fail as with no connection. */
 export const simulateNetwork: HttpInterceptorFn = (request, next) => {
-  if (!request.url.startsWith(ordersUrl)) return next(request);
+  if (!isAccountUrl(request.url)) return next(request);
   const network = inject(SimulatedNetwork).snapshot;
   if (network.offline) return throwError(() => new HttpErrorResponse({ status: 0 }));
   return next(request.clone({ setParams: network.bad ? bad : good }));

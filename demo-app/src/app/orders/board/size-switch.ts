@@ -1,29 +1,13 @@
 import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
-import { FormsModule } from '@angular/forms';
 import { Store } from 'ngx-sluice';
-import { modelOf } from 'ngx-sluice/forms';
 import { describeFailure, OrdersApi } from '../data/orders-api';
 import { OrdersStore } from '../data/orders.store';
-import { SimulatedNetwork } from './simulated-network';
 
-/** The ways to make life hard for the board. */
 @Component({
-  selector: 'demo-network-switches',
-  imports: [FormsModule],
+  selector: 'demo-size-switch',
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { class: 'row wide' },
   template: `
-    <label class="switch"
-      ><input type="checkbox" role="switch" [(ngModel)]="bad" />Bad network</label
-    >
-    <label class="switch">
-      <input
-        type="checkbox"
-        role="switch"
-        [(ngModel)]="offline"
-        (change)="orders.outbox.resume()"
-      />Offline
-    </label>
     <label class="switch">
       <input
         #large
@@ -40,12 +24,10 @@ import { SimulatedNetwork } from './simulated-network';
     }
   `,
 })
-export class NetworkSwitches {
+export class SizeSwitch {
   private readonly api = inject(OrdersApi);
-  protected readonly orders = inject(OrdersStore);
+  private readonly orders = inject(OrdersStore);
   protected readonly describeFailure = describeFailure;
-  protected readonly bad = modelOf(inject(SimulatedNetwork), 'bad');
-  protected readonly offline = modelOf(inject(SimulatedNetwork), 'offline');
   protected readonly isLarge = this.orders.select(this.orders.orders$, ({ size }) => size > 50_000)
     .signal;
 

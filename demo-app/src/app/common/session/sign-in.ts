@@ -7,7 +7,7 @@ import { accountNames, SessionStore } from './session.store';
   host: { class: 'card stack', role: 'region', 'aria-label': 'Sign in' },
   template: `
     <h2>Sign in</h2>
-    <p class="note">Each account has orders of its own.</p>
+    <p class="note">Each account has orders and a profile of its own.</p>
     <div class="row">
       @for (account of accounts; track account) {
         <button class="primary" type="button" (click)="session.signIn(account)">
