@@ -7,6 +7,8 @@ import type { RemoteOptions } from './remote-options';
 import type { Row, Rows } from './table/row';
 import type { Arrival } from './table/table';
 
+export const DEFAULT_CONCURRENCY = 6;
+
 export type State = Record<PropertyKey, unknown>;
 
 /** Where a collection or a value lives. */

@@ -5,7 +5,7 @@ import {
 } from 'ngx-sluice/internal';
 import { defer, EMPTY, filter, map, merge, Observable, switchMap, take, takeUntil } from 'rxjs';
 import { stalledIn } from './changes/stalled';
-import { origins } from './changes/change-queue';
+import { changesOfCalls } from './changes/change-queue';
 import { BAD_ARGUMENT } from './error-codes';
 import type { RemoteCall } from './remote-call';
 
@@ -34,9 +34,9 @@ const OFFLINE_GRACE_MS = 1000;
  */
 export function untilQueued<T>(call: RemoteCall<T>): RemoteCall<T> {
   const { outcome, stored } = checkCall(call);
-  const origin = origins.get(stored);
-  if (!origin) return call;
-  const [job, setup, lanes, queue] = origin;
+  const change = changesOfCalls.get(stored);
+  if (!change) return call;
+  const [job, setup, lanes, queue] = change;
 
   const stalled$ = defer(() => stalledIn({ setup, lanes, queue })).pipe(
     filter((stalled) => stalled.has(job)),

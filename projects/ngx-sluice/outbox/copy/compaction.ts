@@ -1,6 +1,6 @@
 import type { EntityId } from 'ngx-sluice/entities';
 import { type Collection, keyOf, type Row } from './collection';
-import { type Cell, type Contents, type Edit, rowIn } from './contents';
+import { type Cell, type Contents, type Edit, type Role, rowIn } from './contents';
 import { type Fact, OLDEST, type RowsFact } from './facts';
 import { factOf, MAX_ROWS, type StoredRecord } from './records';
 
@@ -24,26 +24,23 @@ export function* compactionOf(
 ): Generator<undefined, Compaction> {
   const { cells, sizes, load } = contents;
   const results = contents.results();
-  /** With whether each is listed. */
-  const live = new Map<Cell, boolean>();
   /** For each record that has a needed row, how many of those have not been edited. */
   const counts = new Map<StoredRecord | undefined, number>();
   const ids: EntityId[] = [];
   let steps = 0;
 
-  function* keep(given: Iterable<EntityId>, isListed: boolean): Generator<undefined> {
+  function* keep(given: Iterable<EntityId>, role: Role): Generator<undefined> {
     for (const id of given) {
       if (++steps % ROWS_PER_STEP === 0) yield;
-      const cell = cells.get(keyOf(id));
-      if (!cell?.exists || live.has(cell)) continue;
+      const cell = contents.take(id, role);
+      if (!cell) continue;
       counts.set(cell.source, (counts.get(cell.source) ?? 0) + (cell.edits ? 0 : 1));
-      live.set(cell, isListed);
-      if (isListed) ids.push(id);
+      if (role === 'listed') ids.push(id);
     }
   }
-  yield* keep(contents.listed(), true);
-  for (const { result } of results) yield* keep(result.ids, false);
-  yield* keep(lanes.ids(), false);
+  yield* keep(contents.listed(), 'listed');
+  for (const { result } of results) yield* keep(result.ids, 'held');
+  yield* keep(lanes.ids(), 'held');
 
   const kept = new Set([
     ...results.map(({ record }) => record),
@@ -63,10 +60,10 @@ export function* compactionOf(
       const own = new Map(
         [...rows].map((row) => [cells.get(keyOf(row[setup.idKey] as EntityId)) as Cell, row]),
       );
-      yield [...own].filter(([cell]) => cell.source === record && live.has(cell));
+      yield [...own].filter(([cell]) => cell.source === record && cell.role);
     }
-    if (counts.has(undefined))
-      for (const cell of live.keys()) if (!cell.source && cell.edits) yield [[cell, cell.whole]];
+    for (const cell of cells.values())
+      if (cell.role && !cell.source && cell.edits) yield [[cell, cell.whole]];
   }
 
   function* facts(): Iterable<Fact | undefined> {
@@ -79,7 +76,7 @@ export function* compactionOf(
           (last, [, each]) => (isRecent(each) ? last : Math.max(last, each)),
           at,
         );
-        add(live.get(cell) ? listed : held, rowIn(cell, whole), date);
+        add(cell.role === 'listed' ? listed : held, rowIn(cell, whole), date);
         for (const [fields, each] of lastSettingsOf(edits, setup.idKey))
           if (isRecent(each)) add(edited, fields, each);
       }

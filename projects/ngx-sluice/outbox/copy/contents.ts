@@ -24,7 +24,12 @@ export interface Cell {
   version: number;
   /** When it was last said to belong to the list, unless a load has completed since. */
   listedAt: number | undefined;
+  /** Set once it is taken. A set of all cells would slow a restore, and lengthen garbage collections. */
+  role: Role | undefined;
 }
+
+/** Why a row is needed: it is in the list that `load` gives, or else a result or a queued change holds it. */
+export type Role = 'listed' | 'held';
 
 type Dated<T> = T & { readonly at: number; readonly record: StoredRecord };
 type IsNewer = (date: number | undefined, other?: number) => boolean;
@@ -91,6 +96,14 @@ export class Contents {
       for (const id of fact.ids)
         if (!isNewer(this.#cellOf(id).at)) Object.assign(this.#cellOf(id), emptyCell(), { at });
     }
+  }
+
+  /** The cell of a row that exists, unless it has been taken before. */
+  take(id: EntityId, role: Role): Cell | undefined {
+    const cell = this.cells.get(keyOf(id));
+    if (!cell?.exists || cell.role) return undefined;
+    cell.role = role;
+    return cell;
   }
 
   /** Those that are neither evicted nor too old, the oldest first. */
@@ -183,5 +196,6 @@ function emptyCell(): Cell {
     edits: undefined,
     version: NaN,
     listedAt: undefined,
+    role: undefined,
   };
 }

@@ -10,7 +10,7 @@ import {
 } from 'ngx-sluice/internal';
 import type { CopyLink } from '../host';
 import type { Row, Rows } from './collection';
-import { type Fact, factsOf, OLDEST } from './facts';
+import { type Fact, factOfRows, factsOf, OLDEST } from './facts';
 import type { Log } from './log';
 import { type CopySettings, OwnerCopy } from './owner-copy';
 import { earlierOf, oldestReadOf } from './read-dates';
@@ -214,8 +214,7 @@ export class CopySwitch implements CopyPort<Rows>, CopyLink {
   #add(facts: Fact[]): void {
     if (this.#current) return this.#current.add(facts);
     if (this.#unowned.push(...facts) <= MAX_UNOWNED) return;
-    const { rows } = this.#settings.collection.table;
-    this.#unowned = [{ type: 'rows', at: OLDEST, rows, isListed: true }];
+    this.#unowned = [factOfRows(this.#settings.collection.table.rows)];
   }
 
   /** The collection tells of its own writes, with more than their result. */
@@ -237,12 +236,11 @@ export class CopySwitch implements CopyPort<Rows>, CopyLink {
     const ids = [...new Set(changed ?? [...before.ids, ...after.ids])];
     const rows = before.size ? ids.flatMap<Row>((id) => after.get(id) ?? []) : after;
     // What `persist` has restored is of no known date, and says nothing of the rows that it lacks.
-    if (source === 'storage')
-      return this.#add([{ type: 'rows', at: OLDEST, rows, isListed: true }]);
+    if (source === 'storage') return this.#add([factOfRows(rows)]);
 
     const at = table.tick();
     const removedIds = ids.filter((id) => !after.has(id));
-    this.#add([{ type: 'rows', at, rows, isListed: true }]);
+    this.#add([factOfRows(rows, at)]);
     if (removedIds.length > 0) this.#add([{ type: 'removal', at, ids: removedIds }]);
     const hasOnlyLoaded = setup.options.load && transferOf(setup.handle.store).received.size === 0;
     if (source === 'hydration' && hasOnlyLoaded && after.size > 0) this.loaded(after.ids, at);

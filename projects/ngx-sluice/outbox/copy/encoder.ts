@@ -1,6 +1,6 @@
 import type { EntityId } from 'ngx-sluice/entities';
 import { type Collection, keyOf, type Row, rowOf } from './collection';
-import type { Fact } from './facts';
+import { type Fact, factOfRows } from './facts';
 import { type CopyRecord, recordsOf } from './records';
 
 /** A record costs a restore about as much as this many rows. */
@@ -29,7 +29,7 @@ export class Encoder {
       .map(this.#idOf)
       .filter((id) => this.#refusedKeys.delete(keyOf(id)))
       .flatMap<Row>((id) => rowOf(this.#collection.table.rows, id) ?? []);
-    return [{ type: 'rows', at: fact.at, rows, isListed: true }];
+    return [factOfRows(rows, fact.at)];
   }
 
   /** Passes `undefined` on. */

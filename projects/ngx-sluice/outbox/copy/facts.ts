@@ -56,6 +56,11 @@ export function factsOf(arrival: Arrival, step: Step): Fact[] {
   return [{ type, at, rows: { [Symbol.iterator]: rows }, isListed: !form }];
 }
 
+/** Whole rows that belong to the list. With no date, they only fill gaps. */
+export function factOfRows(rows: Iterable<Row>, at = OLDEST): Fact {
+  return { type: 'rows', at, rows, isListed: true };
+}
+
 export function factOfResult(result: SavedResult): Fact {
   return { type: 'result', at: result.readAt, result };
 }

@@ -8,7 +8,7 @@ import { compactionOf } from './compaction';
 import { Contents } from './contents';
 import { Encoder, RECORD_WEIGHT } from './encoder';
 import { copyDamaged, copyFailed, notCopied } from './errors';
-import { type Fact, factOfResult, OLDEST } from './facts';
+import { type Fact, factOfResult, factOfRows } from './facts';
 import type { Log } from './log';
 import { FORMAT, type StoredRecord } from './records';
 import { restore } from './restore';
@@ -238,10 +238,7 @@ export class OwnerCopy {
     const { collection, initial } = this.#settings;
     const { rows } = collection.table;
     if (rows === initial) return;
-    this.add([
-      { type: 'rows', at: OLDEST, rows, isListed: true },
-      ...this.#results().map(factOfResult),
-    ]);
+    this.add([factOfRows(rows), ...this.#results().map(factOfResult)]);
   }
 
   #results(): SavedResult[] {

@@ -67,7 +67,7 @@ export function* recordsOf(fact: Fact, refuse: Refuse): Iterable<[CopyRecord, si
 export function factOf(record: CopyRecord, idKey: string): Fact {
   const { type, at, storedAt, listed, dates } = record;
   const check = (isSound: unknown): void => {
-    if (!isSound) throw new TypeError(`A record of type "${type}" is malformed.`);
+    if (!isSound) throw new TypeError(`Malformed ${type} record`);
   };
   const areIds = (ids: unknown): boolean => Array.isArray(ids) && ids.every(isId);
   const data = valueOf(JSON.parse(record.data));

@@ -1,7 +1,7 @@
 import type { EntityId } from 'ngx-sluice/entities';
 import { ɵisEqual as isEqual, type ɵSavedResult as SavedResult } from 'ngx-sluice/internal';
 import { type Collection, keyOf, type Row, rowOf, type Rows } from './collection';
-import { type Cell, type Contents, rowIn } from './contents';
+import { type Contents, type Role, rowIn } from './contents';
 
 export interface RestoreOptions {
   readonly initial: Rows;
@@ -19,7 +19,6 @@ export function restore(
   const { handle, idKey, observer } = setup;
   const label = `${setup.label}.restore`;
   const current = table.rows;
-  const taken = new Set<Cell | undefined>();
   const unlistedIds: EntityId[] = [];
   const rows: Row[] = [];
 
@@ -36,28 +35,25 @@ export function restore(
     return newest && (isEqual(newest, known) ? known : { ...newest, [idKey]: id });
   }
 
-  function take(ids: Iterable<EntityId>, isListed: boolean): void {
+  function take(ids: Iterable<EntityId>, role: Role): void {
     for (const id of ids) {
-      const key = keyOf(id);
-      const cell = contents.cells.get(key);
-      if (!cell?.exists || taken.has(cell)) continue;
-      taken.add(cell);
+      const cell = contents.take(id, role);
+      if (!cell) continue;
       const stored = rowIn(cell, cell.whole);
       const isKnown = current.size > 0 && !!rowOf(current, id);
-      const row = (isKnown || !contents.queuedCreates.has(key)) && newestOf(stored);
+      const row = (isKnown || !contents.queuedCreates.has(keyOf(id))) && newestOf(stored);
       if (row) rows.push(row);
-      if (row && !isListed && !isKnown) unlistedIds.push(row[idKey] as EntityId);
+      if (row && role !== 'listed' && !isKnown) unlistedIds.push(row[idKey] as EntityId);
     }
   }
 
-  if (includesList) take(contents.listed(), true);
-  for (const { ids } of results) take(ids, false);
-  if (includesList || observer) take(lanes.ids(), false);
+  if (includesList) take(contents.listed(), 'listed');
+  for (const { ids } of results) take(ids, 'held');
+  if (includesList || observer) take(lanes.ids(), 'held');
 
   const isLearnt = (row: Row): boolean =>
     row !== initial.get(row[idKey] as EntityId) || table.news.has(row[idKey] as EntityId);
-  const isLeft = (row: Row): boolean =>
-    !taken.has(contents.cells.get(keyOf(row[idKey] as EntityId)));
+  const isLeft = (row: Row): boolean => !contents.cells.get(keyOf(row[idKey] as EntityId))?.role;
   const next = includesList
     ? current.setAll(rows.concat(current.toArray().filter((row) => isLeft(row) && isLearnt(row))))
     : current.upsert(rows);

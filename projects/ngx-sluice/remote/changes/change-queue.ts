@@ -15,7 +15,7 @@ import { defer, type Subscription } from 'rxjs';
 import { createAttempt } from '../http/attempt';
 import type { Loads } from '../reads/loads';
 import type { Intent, RemoteCall } from '../remote-call';
-import type { Observer, Setup } from '../setup';
+import { DEFAULT_CONCURRENCY, type Observer, type Setup } from '../setup';
 import type { Row } from '../table/row';
 import type { Table } from '../table/table';
 import { createBases } from './bases';
@@ -60,10 +60,12 @@ import { createScheduler } from './scheduler';
 import { createStatuses, type Statuses } from './statuses';
 
 const MAX_PENDING = 100_000;
-export const DEFAULT_CONCURRENCY = 6;
 
 /** For `untilQueued`: each call's change, by the call's `stored`, which actions and values pass on as it is. */
-export const origins = /* @__PURE__ */ new WeakMap<object, [Job, Setup, Lanes, ChangeQueue]>();
+export const changesOfCalls = /* @__PURE__ */ new WeakMap<
+  object,
+  [Job, Setup, Lanes, ChangeQueue]
+>();
 
 /** Above any place that an outbox's database gives out, so a change waits there until it has one. */
 const FIRST_ORDER = 2 ** 50;
@@ -631,7 +633,7 @@ export function createChangeQueue(
       const outcome = new Promise<Ending>((resolve) => (settle = resolve));
       if (handle.store.destroyed) settle(CANCELLED);
       else step(() => ({ stored } = job = submit(intent, settle, refusal)));
-      if (stored) origins.set(stored, [job as Job, setup, lanes, this]);
+      if (stored) changesOfCalls.set(stored, [job as Job, setup, lanes, this]);
       return { outcome: outcome as never, stored: stored ?? Promise.resolve(false) };
     },
   };

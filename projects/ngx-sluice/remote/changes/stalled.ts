@@ -1,8 +1,8 @@
 import { type Selector, selectFrom } from 'ngx-sluice';
 import { ɵPARTS as PARTS } from 'ngx-sluice/internal';
 import type { Parts } from '../parts';
+import { DEFAULT_CONCURRENCY } from '../setup';
 import type { Job } from './change';
-import { DEFAULT_CONCURRENCY } from './change-queue';
 import type { Lane } from './lane';
 import type { Lanes } from './lanes';
 

@@ -2,6 +2,7 @@ import type { EntityId } from 'ngx-sluice/entities';
 import { ɵisEqual as isEqual } from 'ngx-sluice/internal';
 import type { Job } from '../changes/change';
 import type { Parts } from '../parts';
+import { DEFAULT_CONCURRENCY } from '../setup';
 import type { Row } from '../table/row';
 
 /**
@@ -48,7 +49,7 @@ export function createEchoes({ setup, lanes }: Parts): Echoes {
       if (newRows.length === 0) return;
       current();
       const known = new Set(echoes.values());
-      let slots = options.concurrency ?? 6;
+      let slots = options.concurrency ?? DEFAULT_CONCURRENCY;
       // Only the oldest can be on their way, from this tab or another.
       for (const id of lanes.ids()) {
         const job = createOf(id) ?? lanes.get(id)?.first;
