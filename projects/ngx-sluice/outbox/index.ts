@@ -1,3 +1,3 @@
-export { type OfflineCopy, offlineCopy, type OfflineCopyOptions } from './offline-copy';
+export { type OfflineCopy, offlineCopy } from './offline-copy';
 export { outbox } from './outbox';
 export type { OutboxOptions } from './outbox-options';

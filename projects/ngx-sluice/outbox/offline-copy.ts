@@ -32,13 +32,8 @@ export interface OfflineCopy {
   clear(): Promise<void>;
 }
 
-/**
- * When a stored copy is no longer good.
- *
- * @example
- * const options: OfflineCopyOptions = { version: 2, maxAge: 7 * 24 * 3600_000 };
- */
-export interface OfflineCopyOptions {
+/** When a stored copy is no longer good. */
+interface OfflineCopyOptions {
   /** The version of the rows' shape: a positive integer, 1 by default. A copy of another is dropped. */
   readonly version?: number;
   /** For how many ms after its last save a copy is kept. Default: 30 days. */

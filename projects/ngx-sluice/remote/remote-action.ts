@@ -10,16 +10,8 @@ import type { Intent, QueuedChange, RemoteCall } from './remote-call';
 import type { RemoteContext } from './remote-options';
 import type { Row } from './table/row';
 
-/**
- * What an action does to a row, and how it is sent.
- *
- * @example
- * const pay: ActionOptions<Order, number> = {
- *   apply: () => ({ status: 'paid' }),
- *   send: (id) => http.post(`/api/orders/${id}/pay`, null),
- * };
- */
-export interface ActionOptions<T, Id, I = void> {
+/** What an action does to a row, and how it is sent. */
+interface ActionOptions<T, Id, I = void> {
   /**
    * The fields that change, or `null` to remove the row. It must be pure: until the action is sent, it runs
    * again whenever the row beneath it changes.
@@ -29,16 +21,8 @@ export interface ActionOptions<T, Id, I = void> {
   readonly send: (id: Id, input: I, context: RemoteContext<T>) => ObservableInput<unknown>;
 }
 
-/**
- * What a bulk action does to each row, and how it is sent.
- *
- * @example
- * const payAll: BulkActionOptions<Order, number> = {
- *   apply: () => ({ status: 'paid' }),
- *   send: (ids) => http.post('/api/orders/pay', { ids }),
- * };
- */
-export interface BulkActionOptions<T, Id, I = void> extends Pick<ActionOptions<T, Id, I>, 'apply'> {
+/** What a bulk action does to each row, and how it is sent. */
+interface BulkActionOptions<T, Id, I = void> extends Pick<ActionOptions<T, Id, I>, 'apply'> {
   /** Records in the answer are merged over the applied fields. */
   readonly send: (ids: Id[], input: I, context: RemoteContext<never>) => ObservableInput<unknown>;
 }

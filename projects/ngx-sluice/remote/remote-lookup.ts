@@ -32,13 +32,8 @@ export interface RemoteLookup<T, Id> {
 
 type RecordAnswer<T> = T | readonly T[] | { readonly data: T };
 
-/**
- * How a lookup reads one record.
- *
- * @example
- * const options: LookupOptions<Order, number> = { fetch: (id) => http.get<Order>(`/api/orders/${id}`) };
- */
-export interface LookupOptions<T, Id> extends ReadOptions {
+/** How a lookup reads one record. */
+interface LookupOptions<T, Id> extends ReadOptions {
   /** Gives the whole record. A 404 or 410 removes its row everywhere. */
   readonly fetch: (
     id: Id,

@@ -72,22 +72,8 @@ type ValueOf<T, A> = [EnvelopeIn<A>] extends [never]
   ? QueryResult<T>
   : QueryResult<T> & Readonly<Omit<EnvelopeIn<A>, keyof QueryResult<T>>>;
 
-/**
- * How a query reads its lists, and what a change does to them until they are read again.
- *
- * @example
- * const options: QueryOptions<Order, number, { status: string }> = {
- *   fetch: (params) => http.get<Order[]>('/api/orders', { params }),
- *   where: (order, { status }) => order.status === status,
- * };
- */
-export interface QueryOptions<
-  T,
-  Id,
-  P,
-  C = string,
-  A = QueryAnswer<Partial<T>, C>,
-> extends ReadOptions {
+/** How a query reads its lists, and what a change does to them until they are read again. */
+interface QueryOptions<T, Id, P, C = string, A = QueryAnswer<Partial<T>, C>> extends ReadOptions {
   /**
    * Returns a list of rows, or `{ rows, total, next }`. Other fields of that object, such as facets, are
    * passed on in the value. Given a whole response, the query also looks for the total in `X-Total-Count`. A

@@ -53,16 +53,8 @@ export interface RemoteValue<T, Q = void> {
 
 type ValueChange<T> = QueuedChange<NonNullable<T>, string> & { readonly kind: 'update' };
 
-/**
- * How a remote value talks to its server. The other options are a collection's.
- *
- * @example
- * const options: ValueOptions<{ name: string }> = {
- *   load: () => http.get<{ name: string }>('/api/me'),
- *   update: (changes) => http.patch('/api/me', changes),
- * };
- */
-export interface ValueOptions<T, Q = void> extends Pick<
+/** How a remote value talks to its server. The other options are a collection's. */
+interface ValueOptions<T, Q = void> extends Pick<
   RemoteOptions<NonNullable<T>, string, Q>,
   'versionOf' | 'timeout' | 'retry' | 'onError' | 'outbox'
 > {

@@ -7,9 +7,6 @@ import { BAD_OPTION } from '../error-codes';
  * The options that queries and lookups share, which include all of `RequestCacheOptions`. A query or a lookup
  * ends with its store, or earlier with `injector`. If the collection has an offline copy, `gcTime` defaults
  * to the copy's `maxAge`, and `maxEntries` limits how many results are stored.
- *
- * @example
- * const options: ReadOptions = { staleTime: 5_000, timeout: 30_000 };
  */
 export interface ReadOptions extends RequestCacheOptions {
   /** As in an effect, for each request. Default: the collection's. */
