@@ -9,9 +9,14 @@ export class Accounts {
   ]);
   #books = new Map();
 
+  /** Returns the account, or throws a 401 if there is none of that name. */
+  check(account) {
+    if (this.#firstNumbers.has(account)) return account;
+    throw new HttpProblem(401, 'Sign in as "upper" or "lower".');
+  }
+
   bookOf(account) {
-    const firstNumber = this.#firstNumbers.get(account);
-    if (!firstNumber) throw new HttpProblem(401, 'Sign in as "upper" or "lower".');
+    const firstNumber = this.#firstNumbers.get(this.check(account));
     if (!this.#books.has(account)) this.#books.set(account, new OrderBook(firstNumber));
     return this.#books.get(account);
   }

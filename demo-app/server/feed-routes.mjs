@@ -6,6 +6,7 @@ import { sendEvent } from './server-sent-events.mjs';
 /**
  * An endless stream of orders as server-sent events, a shipping quote for each, and a count of
  * what is still open. Each page names a channel of its own, so tabs do not count each other.
+ * `POST /:channel/ending` ends the channel's streams, with a `how` of "fail" or "complete".
  */
 export function feedRoutes(network) {
   const open = new Set();

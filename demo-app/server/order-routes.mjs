@@ -5,7 +5,15 @@ import { idempotently } from './idempotency.mjs';
 import { statuses } from './sample-orders.mjs';
 import { sendEvent } from './server-sent-events.mjs';
 
-/** The HTTP face of each account's `OrderBook`. */
+/**
+ * The HTTP face of each account's `OrderBook`.
+ *
+ * - `GET /?page=1` gives one of 40 pages, newest first, and `GET /:id/history` an order's last 20 changes.
+ * - `POST /` creates an order from `customer`, `product` and `quantity`. It keeps an `id`, or makes one.
+ * - `PATCH /:id` sets any of those three, or `status`. `DELETE /:id` answers 204.
+ * - `POST /:id/steps` adds `step`, which is 1 or -1, to the quantity.
+ * - `PUT /size` sets `size` to 10000 or 100000 orders.
+ */
 export function orderRoutes(accounts) {
   const once = idempotently();
   const read = (act) => (request, response) =>

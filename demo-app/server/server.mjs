@@ -4,9 +4,12 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { root } from '../../scripts/lib/run.mjs';
 import { Accounts } from './accounts.mjs';
+import { deskRoutes } from './desk-routes.mjs';
 import { feedRoutes } from './feed-routes.mjs';
+import { HelpDesk } from './help-desk.mjs';
 import { answerWithProblem, HttpProblem } from './http-problem.mjs';
 import { orderEvents, orderRoutes } from './order-routes.mjs';
+import { Profiles } from './profiles.mjs';
 import { simulatedNetwork } from './simulated-network.mjs';
 
 /**
@@ -16,6 +19,8 @@ import { simulatedNetwork } from './simulated-network.mjs';
 export async function startServer({ port = 0, build = 'development', intercept, random } = {}) {
   const site = join(root, 'dist/demo', build);
   const accounts = new Accounts();
+  const desk = new HelpDesk();
+  const profiles = new Profiles();
   const network = simulatedNetwork(random);
 
   const api = express.Router();
@@ -26,6 +31,7 @@ export async function startServer({ port = 0, build = 'development', intercept, 
   });
   if (intercept) api.use(intercept);
   api.use('/orders', network, orderRoutes(accounts));
+  api.use('/desk', network, deskRoutes(accounts, desk, profiles));
   api.get('/events/:account', orderEvents(accounts));
   api.use('/feeds', feedRoutes(network));
   api.get('/echo/:text', network, (request, response) => response.json(request.params.text));
@@ -51,6 +57,8 @@ export async function startServer({ port = 0, build = 'development', intercept, 
   return {
     url: `http://localhost:${server.address().port}`,
     accounts,
+    desk,
+    profiles,
     orders: accounts.bookOf('upper'),
     async close() {
       server.close().closeAllConnections();

@@ -4,7 +4,12 @@ import { HttpProblem } from './http-problem.mjs';
 
 /**
  * Express middleware that delays and fails a request as its query asks. Conditions travel with each
- * request, so one tab's bad network does not touch another's.
+ * request, so one tab's bad network does not touch another's. Each defaults to 0.
+ *
+ * - `latency`: milliseconds of delay, half before the work and half after. At most 30,000.
+ * - `jitter`: up to this many more milliseconds, at random. At most 30,000.
+ * - `throttleRate`: the share, from 0 to 1, that is refused with 429 and `Retry-After: 1`.
+ * - `failureRate`: the share of the rest that fails with 503. Four in ten failing writes get a 500.
  */
 export function simulatedNetwork(random = Math.random) {
   return async (request, response, next) => {
