@@ -1,6 +1,7 @@
 import { HttpClient } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
 import { Observable } from 'rxjs';
+import { withLock } from '../common/network/with-lock';
 
 /** The server's endless stream of orders, on a channel that belongs to this page alone. */
 @Injectable()
@@ -8,8 +9,9 @@ export class FeedApi {
   private readonly http = inject(HttpClient);
   private readonly channel = `api/feeds/${crypto.randomUUID()}`;
 
+  /** It waits while another tab has a stream, since one with its quotes takes up to five connections. */
   orders(): Observable<FeedOrder> {
-    return new Observable((subscriber) => {
+    const orders$ = new Observable<FeedOrder>((subscriber) => {
       const events = new EventSource(`${this.channel}/orders`);
       const fail = (): void => subscriber.error(new Error('The order stream failed.'));
       events.addEventListener('order', ({ data }) => subscriber.next(JSON.parse(data)));
@@ -18,6 +20,7 @@ export class FeedApi {
       events.addEventListener('error', fail);
       return () => events.close();
     });
+    return withLock('order feed', orders$);
   }
 
   /** Slow on purpose, so that a few are always open. */

@@ -18,7 +18,7 @@ export class TickerStore extends Store<TickerState> {
   });
 
   constructor() {
-    super({ orders: [], stream: 'live' }, { name: 'ticker', freeze: 'strict' });
+    super({ orders: [], stream: 'waiting' }, { name: 'ticker', freeze: 'strict' });
 
     const orders$ = this.api.orders().pipe(
       tap({
@@ -35,11 +35,11 @@ export class TickerStore extends Store<TickerState> {
 
 interface TickerState {
   readonly orders: readonly (FeedOrder & { readonly price?: number })[];
-  readonly stream: 'live' | 'failed' | 'completed';
+  readonly stream: 'waiting' | 'live' | 'failed' | 'completed';
 }
 
 function withOrder(state: TickerState, order: FeedOrder): TickerState {
-  return { ...state, orders: [order, ...state.orders].slice(0, 6) };
+  return { stream: 'live', orders: [order, ...state.orders].slice(0, 6) };
 }
 
 function withQuote(state: TickerState, { number }: FeedOrder, price: number): TickerState {

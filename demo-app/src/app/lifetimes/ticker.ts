@@ -28,12 +28,14 @@ import { TickerStore } from './ticker.store';
             <span class="note">quoting…</span>
           }
         </li>
+      } @empty {
+        <li class="note">The stream runs in one tab at a time.</li>
       }
     </ol>
   `,
 })
 export class Ticker {
-  protected readonly tones = { live: '', failed: 'bad', completed: 'good' };
+  protected readonly tones = { waiting: 'idle', live: '', failed: 'bad', completed: 'good' };
   protected readonly seconds = signal(0);
   protected readonly clicks = signal(0);
 

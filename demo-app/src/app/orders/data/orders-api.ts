@@ -7,6 +7,7 @@ import { ordersUrl } from '../../common/api-urls';
 import { describeFailure as describeAnyFailure } from '../../common/network/failures';
 import { once } from '../../common/network/once';
 import { Order, OrderEvent, OrderHistory, OrderPage } from './order';
+import { sharedEvents } from './shared-events';
 
 @Injectable({ providedIn: 'root' })
 export class OrdersApi {
@@ -42,7 +43,7 @@ export class OrdersApi {
 
   /** It connects again by itself, and each connection starts with `reload`. */
   events(account: string): Observable<OrderEvent> {
-    return new Observable((subscriber) => {
+    const events$ = new Observable<OrderEvent>((subscriber) => {
       const source = new EventSource(`api/events/${account}`);
       for (const type of ['order', 'removal', 'reload'] as const) {
         source.addEventListener(type, ({ data }) =>
@@ -52,6 +53,7 @@ export class OrdersApi {
       source.addEventListener('error', () => subscriber.next({ type: 'lost' }));
       return () => source.close();
     });
+    return sharedEvents(`orders of ${account}`, events$);
   }
 
   // Each read retries by itself: one lost page must not restart a load of forty.
