@@ -20,8 +20,8 @@ import { OrdersStore } from '../data/orders.store';
           <b>Not every order could be loaded.</b>
           {{ needsSignIn(error) ? '' : describeFailure(error) + ' Reload to try again.' }}
         }
-        @if (store.copy.savedAt$.signal(); as savedAt) {
-          This list was saved on {{ savedAt | date: 'MMM d, y, HH:mm' }}, and may be incomplete.
+        @if (store.copy.readAt$.signal(); as readAt) {
+          This list was read on {{ readAt | date: 'MMM d, y, HH:mm' }}, and may be incomplete.
         }
       </p>
     }
