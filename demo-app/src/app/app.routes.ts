@@ -10,6 +10,11 @@ export const routes: Routes = [
     canDeactivate: [(): boolean => inject(UnsavedText).mayDrop()],
   },
   {
+    path: 'tickets',
+    title: 'Tickets · ngx-sluice',
+    loadChildren: async () => (await import('./tickets/tickets.routes')).ticketsRoutes,
+  },
+  {
     path: 'in-order',
     title: 'In order · ngx-sluice',
     loadComponent: async () => (await import('./in-order/in-order-page')).InOrderPage,

@@ -15,7 +15,7 @@ import { RouterLink, RouterLinkActive, RouterOutlet } from '@angular/router';
           <a
             [routerLink]="page.path"
             routerLinkActive
-            [routerLinkActiveOptions]="{ exact: true }"
+            [routerLinkActiveOptions]="{ exact: page.path === '/' }"
             ariaCurrentWhenActive="page"
             >{{ page.name }}</a
           >
@@ -29,6 +29,7 @@ import { RouterLink, RouterLinkActive, RouterOutlet } from '@angular/router';
 export class App {
   protected readonly pages = [
     { path: '/', name: 'Orders' },
+    { path: '/tickets', name: 'Tickets' },
     { path: '/in-order', name: 'In order' },
     { path: '/sharing', name: 'Sharing' },
     { path: '/lifetimes', name: 'Lifetimes' },

@@ -1,4 +1,4 @@
-import { ChangeDetectionStrategy, Component, inject, output } from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { SessionStore } from './session.store';
 
 /** Offers a sign-in. Show it once the server has refused a change or a read for want of one. */
@@ -12,12 +12,10 @@ import { SessionStore } from './session.store';
   `,
 })
 export class SessionNotice {
-  readonly signedIn = output();
   private readonly session = inject(SessionStore);
 
   protected signInAgain(): void {
     const { account } = this.session.snapshot;
     if (account) this.session.signIn(account);
-    this.signedIn.emit();
   }
 }

@@ -12,6 +12,8 @@ export type Account = keyof typeof accountNames;
 export class SessionStore extends Store<{
   readonly account: Account | null;
   readonly isExpired: boolean;
+  /** Whether the server has answered 401 since the last sign-in. */
+  readonly isRefused: boolean;
 }> {
   readonly account$ = this.select('account');
   /** Emits as an account is left, here or in another tab, before any request can go out. */
@@ -20,27 +22,35 @@ export class SessionStore extends Store<{
     filter(([before]) => before !== null),
   );
   /** Emits as an expired session is renewed, here or in another tab. */
-  readonly renewed$ = this.select('isExpired').pipe(
+  readonly renewed$ = this.select(({ isExpired, isRefused }) => !isExpired && !isRefused).pipe(
     skip(1),
-    filter((isExpired) => !isExpired),
+    filter(Boolean),
   );
 
   constructor() {
-    super({ account: 'upper', isExpired: false }, { name: 'session', freeze: 'strict' });
+    super(
+      { account: 'upper', isExpired: false, isRefused: false },
+      { name: 'session', freeze: 'strict' },
+    );
     const schema = z.object({
       account: z.nullable(z.enum(['upper', 'lower'])),
       isExpired: z.optional(z.boolean()),
+      isRefused: z.optional(z.boolean()),
     });
     persist(this, { key: 'orders.session', schema, sync: true });
   }
 
   signIn(account: Account): void {
-    this.patchState({ account, isExpired: false }, 'sign in');
+    this.patchState({ account, isExpired: false, isRefused: false }, 'sign in');
   }
 
   /** Has the server answer 401, as it would to a token that has run out. */
   expire(): void {
     this.patchState({ isExpired: true }, 'expire');
+  }
+
+  noteRefusal(): void {
+    this.patchState({ isRefused: true }, 'refused');
   }
 
   signOut(): void {

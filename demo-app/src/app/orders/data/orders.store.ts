@@ -63,6 +63,7 @@ export class OrdersStore extends Store<{
       this.histories.clear({ reload: false });
     });
     // #endregion
+    this.session.renewed$.subscribe(() => this.outbox.resume());
   }
 
   order(id: string): Selector<Order | undefined> {
