@@ -1,34 +1,23 @@
 import { Page } from '@playwright/test';
 import { boardOf } from './support/board';
+import { passDay, startCalendar } from './support/calendar';
 import { expect, test } from './support/demo-test';
-import { offlineCopyOf, savedAtOf, storedChangesOf } from './support/stored-data';
+import { offlineCopyOf, storedChangesOf } from './support/stored-data';
 
 const cannotLoad = 'Cannot load the orders. There is no connection.';
 
 test.use({ timezoneId: 'UTC' });
 
-/** The time of the stored copy, as the board writes it. */
-async function timeOfCopy(page: Page) {
-  const format = {
-    dateStyle: 'medium',
-    timeStyle: 'short',
-    hourCycle: 'h23',
-    timeZone: 'UTC',
-  } as const;
-  return new Date(await savedAtOf(page)).toLocaleString('en-US', format);
-}
+test.beforeEach(({ page }) => startCalendar(page));
 
-const withAge = (time: string) =>
-  `${cannotLoad} This list was saved on ${time}, and may be incomplete.`;
+const withAge = new RegExp(
+  `${cannotLoad}\\s+This list was read on May 6, 2031, 00:\\d\\d, and may be`,
+);
 
 async function reloadOfflineNextDay(page: Page) {
   await expect.poll(() => page.evaluate(async () => !!(await caches.match('/')))).toBe(true);
   await page.context().setOffline(true);
-  // Playwright's own clock hides the page's resources, which the service worker is told to keep.
-  await page.addInitScript(() => {
-    const { now } = Date;
-    Date.now = () => now() + 24 * 3600_000;
-  });
+  await passDay(page);
   await page.reload();
 }
 
@@ -62,22 +51,23 @@ test('offline amid the first load, the pages that had come show with their age',
   traffic.hold(/page=3&/);
   await page.goto('/');
   await expect(board.totals).toHaveText(/^500 orders/);
+  // A later push saves the copy again, and makes the other rows no younger.
+  await passDay(page);
   server.orders.edit('order-10000', { customer: 'Pushed Works' });
   await expect.poll(() => offlineCopyOf(page)).toContain('Pushed Works');
-  const time = await timeOfCopy(page);
 
   await reloadOfflineNextDay(page);
-  await expect(board.notice).toHaveText(withAge(time));
+  await expect(board.notice).toHaveText(withAge);
   await expect(board.totals).toHaveText(/^500 orders/);
   await expect(board.row(10_000)).toContainText('Pushed Works');
 
   traffic.hold(/page=/);
   await context.setOffline(false);
   await expect(board.notice).toHaveCount(0);
-  await expect(page.getByText(`Saved on ${time}`)).toBeVisible();
+  await expect(page.getByText('Read on May 6, 2031')).toBeVisible();
   traffic.stopHolding();
   await expect(board.totals).toHaveText(/^10,000 orders/);
-  await expect(page.getByText('Saved on')).toHaveCount(0);
+  await expect(page.getByText('Read on')).toHaveCount(0);
 });
 
 test('100,000 orders show offline as they were, with their age', async ({ page, server }) => {
@@ -91,10 +81,9 @@ test('100,000 orders show offline as they were, with their age', async ({ page, 
   await expect.poll(() => storedChangesOf(page)).toEqual([]);
   const totals = await board.totals.innerText();
   expect(totals).toMatch(/^99,999 orders/);
-  const time = await timeOfCopy(page);
 
   await reloadOfflineNextDay(page);
-  await expect(board.notice).toHaveText(withAge(time));
+  await expect(board.notice).toHaveText(withAge);
   await expect(board.totals).toHaveText(totals);
   await expect(board.rows.nth(1)).toContainText('#99998');
 });
@@ -106,16 +95,15 @@ test('signing in again offline shows that account its own orders, and no other',
   await board.open();
   // The list of ids is the last that a load stores.
   await expect.poll(() => offlineCopyOf(page)).toContain('"order-2","order-1"]');
-  const time = await timeOfCopy(page);
   await board.switch('Offline').check();
-  await expect(board.notice).toHaveText(withAge(time));
+  await expect(board.notice).toHaveText(withAge);
 
   const signInTo = async (account: string) => {
     await board.button('Sign out').click();
     await board.button(account).click();
   };
   const expectUpperOrders = async () => {
-    await expect(board.notice).toHaveText(withAge(time));
+    await expect(board.notice).toHaveText(withAge);
     await expect(board.totals).toHaveText(/^10,000 orders/);
     await expect(board.row(10_000)).toBeVisible();
   };

@@ -2,6 +2,11 @@ import { expect, test } from './support/demo-test';
 
 const pages = [
   { path: '/', name: 'Orders', code: ['remoteCollection(', 'selectView(', 'persist('] },
+  {
+    path: '/tickets',
+    name: 'Tickets',
+    code: ['remoteQuery(', 'remoteValue(', 'urlModel(', 'serverErrors('],
+  },
   { path: '/in-order', name: 'In order', code: ['this.effect('] },
   { path: '/sharing', name: 'Sharing', code: ['shareWith('] },
   { path: '/lifetimes', name: 'Lifetimes', code: ['injectCollector()', 'this.connect('] },

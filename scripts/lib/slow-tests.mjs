@@ -9,5 +9,8 @@ export const slowTests = {
     /100,000 rows and an edit/,
     /opens at half of/,
   ],
-  demo: [/(bad-network|devtools|in-order|lasting-state|lifetimes|sharing)\.e2e/],
+  demo: [
+    /(bad-network|devtools|in-order|lasting-state|lifetimes|sharing|six-tabs)\.e2e/,
+    /on every other view/,
+  ],
 };

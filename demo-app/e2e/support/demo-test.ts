@@ -46,4 +46,4 @@ interface Fixtures {
 
 /** Chromium itself prints this line for each failed response, and no page can prevent it. */
 const simulatedFailure =
-  /^Failed to load resource: (.* status of (401|404|429|500|503) |net::ERR_(INTERNET_DISCONNECTED|FAILED))/;
+  /^Failed to load resource: (.* status of (401|404|412|422|429|500|503) |net::ERR_(INTERNET_DISCONNECTED|FAILED))/;

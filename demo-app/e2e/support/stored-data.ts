@@ -10,12 +10,6 @@ export async function offlineCopyOf(page: Page, account = 'upper') {
   return records.flatMap(({ copy, data }) => (JSON.parse(copy)[1] === account ? data : [])).join();
 }
 
-/** When the only offline copy was last saved, in ms. */
-export async function savedAtOf(page: Page) {
-  const [{ savedAt }] = await recordsOf<{ savedAt: number }>(page, 'ngx-sluice-copy', 'copies');
-  return savedAt;
-}
-
 /** The outbox's entries. The page shows a change, or its failure, before that is stored. */
 export function storedChangesOf(page: Page) {
   return recordsOf<{ failure?: string }>(page, 'ngx-sluice-outbox', 'changes');
