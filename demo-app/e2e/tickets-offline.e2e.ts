@@ -32,7 +32,7 @@ test('offline, a new ticket and its comment outlast a reload, and arrive under t
   await expect(desk.numbers).toContainText(['New', `#${second}`]);
   await expect(desk.row(first)).toHaveCount(0);
   await expect(desk.table.getByRole('alert')).toContainText(
-    'Cannot update the tickets. There is no connection. Last read on May 6, 2031',
+    'Cannot refresh the tickets. There is no connection. Last read on May 6, 2031',
   );
   await desk.button('Next').click();
   await expect(desk.table.getByRole('alert')).toHaveText(

@@ -38,6 +38,38 @@ test("the profile shows the server's refusal on its field, and a conflict", asyn
   });
 });
 
+test('in a tab that does not send, a sign-in holds and a refusal shows once', async ({
+  page,
+  context,
+  server,
+  traffic,
+}) => {
+  await deskOf(page).open();
+  const other = deskOf(await context.newPage());
+  await other.open('/profile');
+  await other.field('Email').fill('lower@example.com');
+  await other.button('Save').click();
+  await expect(other.field('Email')).toHaveAccessibleDescription(
+    'Another account has this address.',
+  );
+  await expect(other.alerts).toHaveCount(1);
+
+  // A request under the expired session is answered only after the new sign-in.
+  await other.button('Expire the session').click();
+  await other.button('Reload').click();
+  await expect(deskOf(page).button('Sign in again')).toBeVisible();
+  traffic.hold(/^PATCH/);
+  await other.field('Email').fill('weir@example.com');
+  await other.button('Save').click();
+  await expect.poll(() => traffic.outcomes(/^PATCH/)).toEqual([422, 'open']);
+  await other.button('Sign in again').click();
+  await expect(deskOf(page).button('Sign in again')).toHaveCount(0);
+  traffic.stopHolding();
+  await expect.poll(() => traffic.outcomes(/^PATCH/)).toEqual([422, 401, 200]);
+  await expect(other.alerts).toHaveCount(0);
+  expect(server.profiles.of('upper').email).toBe('weir@example.com');
+});
+
 test('a profile that was saved offline and meets a conflict keeps its text', async ({
   page,
   server,

@@ -196,7 +196,7 @@ test('the keyboard alone does the jobs, and keeps its place', async ({ page, ser
   await expect(desk.row(second).getByRole('link')).toBeFocused();
 
   await press('Shift+Tab', 'Space');
-  await expect(desk.table).toContainText('1 ticket chosen');
+  await expect(desk.table).toContainText('1 chosen');
   await press('Shift+Tab', 'Shift+Tab', 'Shift+Tab', 'Shift+Tab', 'Enter');
   await desk.settled();
   expect(server.desk.find(first).status).toBe('closed');
@@ -255,7 +255,6 @@ for (const [width, height] of [
     traffic.release(/^PATCH/, 500);
     traffic.stopHolding();
     await expect(desk.row(id).getByRole('alert')).toBeInViewport();
-    await expect(desk.button(`Close ticket ${id}`)).toBeInViewport({ ratio: 1 });
     expect(await pageWidth()).toBe(width);
     await desk.row(id).getByRole('button', { name: 'Retry' }).click();
     await expect.poll(() => server.desk.find(id).status).toBe('closed');

@@ -3,7 +3,7 @@ import { FormsModule } from '@angular/forms';
 import { Account, SessionStore } from '../../common/session/session.store';
 import { DeskStore } from '../data/desk.store';
 import { Ticket } from '../data/ticket';
-import { assigneeName, countOfTickets } from './ticket-words';
+import { assigneeName } from './ticket-words';
 
 /** Assigns the chosen tickets with one request. */
 @Component({
@@ -11,8 +11,23 @@ import { assigneeName, countOfTickets } from './ticket-words';
   imports: [FormsModule],
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { class: 'row' },
+  styles: `
+    :host {
+      flex-wrap: nowrap;
+      min-width: 0;
+      white-space: nowrap;
+    }
+
+    select {
+      text-overflow: ellipsis;
+    }
+
+    button {
+      flex: none;
+    }
+  `,
   template: `
-    <span class="note">{{ countOfTickets(tickets().length) }} chosen</span>
+    <span class="note">{{ tickets().length }} chosen</span>
     <select aria-label="Assignee" [(ngModel)]="assignee">
       @for (choice of choices; track choice) {
         <option [ngValue]="choice">To {{ assigneeName(choice) }}</option>
@@ -32,7 +47,6 @@ export class AssignBar {
   protected readonly assignee = signal(inject(SessionStore).snapshot.account);
 
   protected readonly assigneeName = assigneeName;
-  protected readonly countOfTickets = countOfTickets;
 
   protected assign(): void {
     const ids = this.tickets().map(({ id }) => id);

@@ -29,24 +29,26 @@ import { Failure } from './failures-of';
     @for (failure of failures(); track failure.change.key) {
       <div class="row">
         <p class="error" role="alert"><b>Not saved:</b> {{ failure.what }}. {{ failure.why }}</p>
-        @if (failure.canRetry) {
+        <div>
+          @if (failure.canRetry) {
+            <button
+              class="quiet"
+              type="button"
+              [attr.aria-label]="'Retry ' + failure.what"
+              (click)="failure.change.retry()"
+            >
+              Retry
+            </button>
+          }
           <button
             class="quiet"
             type="button"
-            [attr.aria-label]="'Retry ' + failure.what"
-            (click)="failure.change.retry()"
+            [attr.aria-label]="'Discard ' + failure.what"
+            (click)="failure.change.discard()"
           >
-            Retry
+            Discard
           </button>
-        }
-        <button
-          class="quiet"
-          type="button"
-          [attr.aria-label]="'Discard ' + failure.what"
-          (click)="failure.change.discard()"
-        >
-          Discard
-        </button>
+        </div>
       </div>
     }
   `,

@@ -32,7 +32,12 @@ export class FocusPane {
 
   private moveFocus(): void {
     const pane = this.host.querySelector<HTMLElement>('demo-pane');
-    const opener = this.opener?.isConnected ? this.opener : undefined;
-    (pane ?? opener ?? this.host.querySelector<HTMLElement>('demo-ticket-table'))?.focus();
+    if (!pane) {
+      const table = this.host.querySelector<HTMLElement>('demo-ticket-table');
+      return (this.opener?.isConnected ? this.opener : table)?.focus();
+    }
+    pane.focus({ preventScroll: true });
+    const { top } = pane.getBoundingClientRect();
+    if (top < 0 || top > innerHeight / 2) pane.scrollIntoView();
   }
 }

@@ -5,6 +5,7 @@ import { NetworkSwitches } from '../../common/network/network-switches';
 import { SessionNotice } from '../../common/session/session-notice';
 import { SessionStore } from '../../common/session/session.store';
 import { DeskStore } from '../data/desk.store';
+import { failuresOf } from './failures-of';
 import { FocusPane } from './focus-pane';
 import { MyTickets } from './my-tickets';
 import { ProfileForm } from './profile-form';
@@ -41,6 +42,8 @@ export class HelpDesk {
     if (pane instanceof ProfileForm) return 'profile';
     return pane instanceof TicketDetail ? pane.id() : undefined;
   });
+  /** On a phone, a pane hides the table and the failures in it. */
+  protected readonly failedCount = computed(() => failuresOf(this.store).length);
   protected readonly pending = computed(() => {
     const { tickets, comments, me } = this.store;
     return [tickets, comments, me].reduce((sum, { status$ }) => sum + status$.signal().pending, 0);

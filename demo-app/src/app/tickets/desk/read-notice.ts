@@ -21,7 +21,7 @@ import { DeskStore } from '../data/desk.store';
       @let hasValue = state().value && !state().isPrevious;
       <div class="notice row spread">
         <p role="alert">
-          <b>Cannot {{ hasValue ? 'update' : 'load' }} {{ what() }}.</b>
+          <b>Cannot {{ hasValue ? 'refresh' : 'load' }} {{ what() }}.</b>
           @if (isOffline()) {
             There is no connection.
           } @else {
@@ -41,7 +41,7 @@ import { DeskStore } from '../data/desk.store';
 export class ReadNotice {
   readonly what = input.required<string>();
   readonly state = input.required<Omit<RequestState<unknown>, 'loading'>>();
-  readonly readAt = input.required<number | undefined>();
+  readonly readAt = input<number>();
 
   protected readonly store = inject(DeskStore);
   protected readonly isOffline = injectIsOffline();

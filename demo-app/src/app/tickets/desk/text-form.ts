@@ -4,10 +4,11 @@ import {
   computed,
   inject,
   input,
+  linkedSignal,
   output,
-  signal,
 } from '@angular/core';
 import { form, validate } from '@angular/forms/signals';
+import { SessionStore } from '../../common/session/session.store';
 import { UnsavedText } from '../../common/unsaved-text';
 import { TextField } from './text-field';
 
@@ -37,10 +38,14 @@ export class TextForm {
   readonly action = input.required<string>();
   readonly limit = input.required<number>();
   readonly isDisabled = input(false);
+  /** What the text is about. The form starts afresh when that or the account changes. */
+  readonly subject = input<unknown>();
   readonly submitted = output<string>();
 
-  private readonly text = signal('');
-  protected readonly wasRefused = signal(false);
+  private readonly account = inject(SessionStore).account$.signal;
+  private readonly context = computed(() => [this.subject(), this.account()]);
+  private readonly text = linkedSignal({ source: this.context, computation: () => '' });
+  protected readonly wasRefused = linkedSignal({ source: this.context, computation: () => false });
   // Not `maxLength`, which would cut off what the user pastes.
   protected readonly field = form(this.text, (text) =>
     validate(text, ({ value }) => {

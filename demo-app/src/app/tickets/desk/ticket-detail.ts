@@ -62,6 +62,12 @@ export class TicketDetail {
   protected readonly failures = computed(() =>
     failuresOf(this.store).filter(({ subject }) => subject === this.id()),
   );
+  /** The older of the two reads. */
+  protected readonly readAt = computed(() => {
+    const { ticketsCopy, commentsCopy } = this.store;
+    const times = [ticketsCopy, commentsCopy].flatMap(({ readAt$ }) => readAt$.signal() ?? []);
+    return times.length > 0 ? Math.min(...times) : undefined;
+  });
   protected readonly isGone = computed(() => statusOf(this.ticket().error) === 404);
   protected readonly isOffline = injectIsOffline();
 
