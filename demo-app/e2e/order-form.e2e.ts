@@ -146,6 +146,15 @@ test('typed text is dropped only if the user agrees', async ({ page }) => {
   expect(asked).toBe(6);
 });
 
+test('the browser asks before a reload drops typed text', async ({ page }) => {
+  const { field } = await openForm(page);
+  await field('Product').fill('Half typed');
+  const asked = page.waitForEvent('dialog').then((dialog) => dialog.dismiss());
+  await page.evaluate(() => location.reload());
+  await asked;
+  await expect(field('Product')).toHaveValue('Half typed');
+});
+
 test('on a low screen, the details scroll from Close to the history', async ({ page, server }) => {
   const board = boardOf(page);
   for (let quantity = 1; quantity <= 5; quantity++) server.orders.edit('order-10000', { quantity });

@@ -28,6 +28,22 @@ test('the URL holds the page, the filter, the search and the sort', async ({ pag
   await expect(desk.summary).toHaveText('1 ticket · page 1 of 1');
 });
 
+test('a link to no ticket says so, and a page past the end leads back', async ({
+  page,
+  server,
+}) => {
+  const desk = deskOf(page);
+  await desk.open('/99999?page=9000');
+  await expect(desk.alerts).toHaveText('There is no such ticket.');
+  await expect(desk.table).toContainText('This page has no tickets.');
+  await desk.button('Previous').click();
+  await expect(desk.numbers).toHaveText(
+    numbersOf(server, { page: Math.ceil(found(server).total / 15) }),
+  );
+  await desk.open('/abc');
+  await expect(page).toHaveURL('/tickets');
+});
+
 test('a double click votes, comments, closes, assigns and creates once', async ({
   page,
   server,

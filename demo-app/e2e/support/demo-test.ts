@@ -6,6 +6,7 @@ import { ApiTraffic } from './api-traffic';
 /**
  * Playwright's `test` with a server of its own for each test. A test also fails on any console
  * error or warning, uncaught exception, or request to another server, in any of its tabs.
+ * Chromium's own line for a failed request does not count.
  */
 export const test = base.extend<Fixtures>({
   build: ['development', { option: true }],

@@ -10,7 +10,8 @@ const mayDropText: CanDeactivateFn<unknown> = () =>
   inject(Router).currentNavigation()?.extras.info === sameTicket || inject(UnsavedText).mayDrop();
 
 /** A temporary id is negative. */
-const isTicketId: CanMatchFn = (_, [segment]) => /^-?\d{1,16}$/.test(segment?.path);
+const isTicketId: CanMatchFn = (_, [segment]) =>
+  /^-?[1-9]\d*$/.test(segment?.path) && Number.isSafeInteger(Number(segment.path));
 
 export const ticketsRoutes: Routes = [
   {

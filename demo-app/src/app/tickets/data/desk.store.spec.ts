@@ -67,14 +67,15 @@ describe('DeskStore', () => {
     expect(store.tickets.failed$.value).toMatchObject([{ action: { name: 'assign' } }]);
   });
 
-  it("sends a new ticket's comment under the id that the server gives", async () => {
+  it("sends a new ticket's comments in order, under the id that the server gives", async () => {
     const ticketId = temporaryId('number');
     store.tickets.create(aTicket(ticketId));
-    store.comments.create({ id: temporaryId('number'), ticketId, author: 'upper', text: 'Soon' });
+    for (const text of ['First', 'Second'])
+      store.comments.create({ id: temporaryId('number'), ticketId, author: 'upper', text });
     await nextTask();
     request('POST', 'tickets').flush(aTicket(41));
     await nextTask();
-    expect(request('POST', 'tickets/41/comments').request.body).toEqual({ text: 'Soon' });
+    expect(request('POST', 'tickets/41/comments').request.body).toEqual({ text: 'First' });
   });
 
   it('saves the profile against the version that the user saw', async () => {

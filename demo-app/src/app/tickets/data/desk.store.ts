@@ -58,6 +58,7 @@ export class DeskStore extends Store<DeskState> {
   readonly comments = remoteCollection(this, 'comments', {
     create: (comment, context) => this.api.comment(comment, context),
     references: { ticketId: this.tickets }, // waits for a new ticket's id
+    concurrency: 1, // so comments arrive in the order that they were written
     ...this.queued('comments'),
   });
   readonly commentsOn = remoteQuery(this.comments, 'commentsOn', {

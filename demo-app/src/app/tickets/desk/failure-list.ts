@@ -18,7 +18,7 @@ import { Failure } from './failures-of';
     .row {
       padding: 0.375rem 0.75rem;
       border-radius: 0.5rem;
-      background: color-mix(in srgb, var(--red) 8%, transparent);
+      background: var(--failure-tint, color-mix(in srgb, var(--red) 8%, transparent));
     }
 
     p {
