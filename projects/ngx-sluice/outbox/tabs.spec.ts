@@ -70,6 +70,21 @@ it('reports a failure in the tab that made the change, or else in the sender', a
   expect(sender.errors).toEqual([boom]);
 });
 
+it.each(['sender', 'other'] as const)(
+  "lists a failed change under its outcome's own error, in the %s tab",
+  async (name) => {
+    const tabs = await twoTabs();
+    const { update, queue$ } = tabs[name];
+    const found = update('x', { a: 1 }).outcome.then((outcome) =>
+      queue$.value.filter(({ error }) => outcome.status === 'failed' && error === outcome.error),
+    );
+    await settle();
+    tabs.sender.refuse('update x', boom);
+    await settle(2000);
+    expect(await found).toMatchObject([{ id: 'x', state: 'failed' }]);
+  },
+);
+
 it('sends a change once that two tabs retry at the same moment', async () => {
   const { sender, both } = await twoTabs();
   sender.update('x', { a: 1 });

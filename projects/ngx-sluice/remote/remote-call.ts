@@ -47,7 +47,10 @@ export type QueuedChange<T, Id> = Intent<T, Id> & {
   readonly key: string;
   /** `paused` waits for the outbox: for `resume()`, or for a release that can read the change. */
   readonly state: 'pending' | 'paused' | 'failed';
-  /** Why it failed or is paused. */
+  /**
+   * Why it failed or is paused. When a call's outcome is `failed`, its change is listed already, with that very
+   * error. So a form that shows the failure itself can find the change by it, and discard it.
+   */
   readonly error: unknown;
   /** Why its latest attempt failed, while it is being tried again. */
   readonly attemptError?: unknown;
