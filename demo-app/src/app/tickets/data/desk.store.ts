@@ -16,10 +16,13 @@ import { DeskApi } from './desk-api';
 import { Profile } from './profile';
 import { Ticket, TicketComment, TicketSearch } from './ticket';
 
-type DeskState = { tickets: Entities<Ticket>; comments: Entities<TicketComment>; me?: Profile };
-
+/** The tickets, their comments and the account's profile, with the changes that are on their way. */
 @Injectable({ providedIn: 'root' })
-export class DeskStore extends Store<DeskState> {
+export class DeskStore extends Store<{
+  readonly tickets: Entities<Ticket>;
+  readonly comments: Entities<TicketComment>;
+  readonly me?: Profile;
+}> {
   private readonly api = inject(DeskApi);
   private readonly session = inject(SessionStore);
 
