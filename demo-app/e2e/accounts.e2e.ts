@@ -71,7 +71,9 @@ test("the cache keeps no account's answers, and other tabs follow a sign-out", a
 }) => {
   const [board, other] = [boardOf(page), boardOf(await context.newPage())];
   const reads = /^GET .*order-10000/;
-  await Promise.all([board.open(), other.open()]);
+  // The first tab gets the event stream. If it took that over at the sign-out, it would read again.
+  await board.open();
+  await other.open();
   await board.row(10_000).getByText('#10000').click();
   await expect(board.detail).toContainText('No changes yet');
 
