@@ -4,6 +4,8 @@ import type { CopyRecord } from './records';
 // Spreads long work over several tasks, so that saving does not hold up the page.
 
 const SLICE_MS = 5;
+/** Between the slices of a compaction, which is in no hurry. With no rest, its garbage collections pause the page for longer. */
+const REST_MS = 20;
 const RECORDS_PER_WRITE = 20;
 /** For reading and for deleting records. */
 export const REQUESTS_PER_TASK = 100;
@@ -34,7 +36,7 @@ export async function inSlices<R>(
       const step = steps.next();
       if (step.done) return step.value;
     }
-    await new Promise<void>((resolve) => startBackgroundTimer(resolve, 0));
+    await new Promise<void>((resolve) => startBackgroundTimer(resolve, REST_MS));
   }
   return undefined;
 }
