@@ -40,12 +40,15 @@ export class Encoder {
       this.#refused(row && this.#idOf(row), cause);
     };
     for (const fact of facts) {
-      if (!fact) yield undefined;
-      for (const [record, size] of fact ? recordsOf(fact, refuse) : []) {
+      if (!fact) {
+        yield undefined;
+        continue;
+      }
+      for (const [record, size] of recordsOf(fact, refuse)) {
         this.weight += RECORD_WEIGHT + size;
         yield record;
       }
-      if (!fact || ids.length === 0) continue;
+      if (ids.length === 0) continue;
       for (const id of ids) this.#refusedKeys.add(keyOf(id));
       // The row as it was must not pass for the row as it is.
       yield* this.recordsOf([{ type: 'removal', at: fact.at, ids: ids.splice(0) }]);
