@@ -13,7 +13,7 @@ export async function run(options) {
   return [ratioTable(results), ...(large ? [plainEditSentence(large)] : [])].join('\n\n');
 }
 
-/** The table names only the fastest peer, and the README also quotes this one. */
+/** The table names only the fastest peer, and this one is what a selector without a view does. */
 function plainEditSentence({ peers }) {
   const { time } = peers.find(({ name }) => name === 'Plain filter and sort');
   return `With a plain filter and sort, one edit of 100,000 rows takes ${duration(time)}.`;

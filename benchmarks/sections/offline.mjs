@@ -19,6 +19,7 @@ export async function run({ quick }) {
     Object.fromEntries(Object.keys(all[0]).map((key) => [key, median(all.map((one) => one[key]))])),
   );
   const [small, copy, persisted, json] = results;
+  const worstBlock = duration(Math.max(...rounds[1].map(({ block }) => block)));
   console.log(
     table(
       ['At 100,000 rows', 'Measured', 'Target'],
@@ -29,21 +30,18 @@ export async function run({ quick }) {
         ["The first save, against persist's", times(copy.first / persisted.first), 'under 1×'],
         ["The restore, against persist's", times(copy.restore / persisted.restore), '1.2× at most'],
         ["The restore, against the JSON's", times(copy.restore / json.restore), 'aims at 1×'],
-        [
-          'The longest block in any round',
-          duration(Math.max(...rounds[1].map(({ block }) => block))),
-          '50 ms at most',
-        ],
+        ['The longest block in any round', worstBlock, '50 ms at most'],
       ],
     ) + '\n',
   );
-  return table(
+  const medians = table(
     ['Stored by', 'Rows', 'First save', 'An edit', 'An edit writes', 'Longest block', 'Restore'],
     results.map(({ first, edit, written, block, restore }, at) => [
       ...[entrants[at].title, count(entrants[at].size), duration(first), duration(edit)],
       ...[bytes(written), duration(block), duration(restore)],
     ]),
   );
+  return `${medians}\n\nThese are medians of ${rounds[1].length} rounds. In its worst round, \`offlineCopy\` blocked the page for ${worstBlock}.`;
 }
 
 function measure(script, { name, size, editCount }) {

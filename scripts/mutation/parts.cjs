@@ -14,8 +14,12 @@ module.exports = {
     maxRuns: 12,
   },
   answers: {
-    files: ['remote/http/{answers,change-answer,pages,query-answer}.ts', 'internal/http-failure.ts'],
-    specs: /^(remote.(answers|http|errors|ids|loads|lookups|value|query-(edges|pages))|requests.http-backoff|outbox.(retries|doubt))\b/,
+    files: [
+      'remote/http/{answers,change-answer,pages,query-answer}.ts',
+      'internal/http-failure.ts',
+    ],
+    specs:
+      /^(remote.(answers|http|errors|ids|loads|lookups|value|query-(edges|pages))|requests.http-backoff|outbox.(retries|doubt))\b/,
     maxRuns: 10,
   },
   changes: {
