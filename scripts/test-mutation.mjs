@@ -32,6 +32,9 @@ function mutate(name) {
     jest: { configFile: 'scripts/mutation/jest.config.mjs', enableFindRelatedTests: false },
     coverageAnalysis: 'perTest',
     concurrency: availableParallelism(),
+    // A mutant can allocate without end, and a runner keeps some memory of every run.
+    testRunnerNodeArgs: ['--max-old-space-size=2048'],
+    maxTestRunnerReuse: 40,
     // A second run retests only what changed or survived. Delete reports/ to start afresh.
     incremental: true,
     incrementalFile: `${report}.json`,
