@@ -19,7 +19,7 @@ module.exports = {
       'internal/http-failure.ts',
     ],
     specs:
-      /^(remote.(answers|http|errors|ids|loads|lookups|value|query-(edges|pages))|requests.http-backoff|outbox.(retries|doubt))\b/,
+      /^(remote.(answers|http|errors|ids|loads|lookups|value|query-(edges|pages|reads))|requests.http-backoff|outbox.(retries|doubt|sending))\b/,
     maxRuns: 10,
   },
   changes: {

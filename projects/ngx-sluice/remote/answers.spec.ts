@@ -92,6 +92,8 @@ describe('a create', () => {
     located('/jobs/42', 202),
     response(201, 'Created', html),
     response(200, '[ok] Saved'),
+    response(200, 'Saved as {"id":9}'),
+    response(200, 'Saved. <a href="/rows">Back</a>', html),
     response(200, '<?xml version="1.0"?><ok/>'),
     response(200, boom, {}, { bodyUsed: true }),
     postgrest(201, null, { message: 'Created' }),
@@ -117,6 +119,9 @@ describe('a create', () => {
     [{ data: page, status: 200 }, 'SLUICE094'],
     [postgrest(200, null, { message: page }), 'SLUICE094'],
     [response(201, '{"id":"9","a'), 'SLUICE095'],
+    [response(201, '\n{\n  "id": "9",'), 'SLUICE095'],
+    [response(201, '[\n  {'), 'SLUICE095'],
+    [response(201, '['), 'SLUICE095'],
     [{ data: '[{"id"', status: 200 }, 'SLUICE095'],
     [{ data: null, error: { message: 'No' } }, 'SLUICE091'],
     [{ data: { create: null }, errors: [{ message: 'No' }] }, 'SLUICE091'],
@@ -145,6 +150,8 @@ describe('a create', () => {
     [postgrest(503, null, { message: 'no' }), 503, { message: 'no' }],
     [postgrest(0, null, { message: 'TypeError' }), 0, { message: 'TypeError' }],
     [postgrest(0, null, { message: 'SyntaxError' }), undefined, { message: 'SyntaxError' }],
+    [postgrest(0, null, { message: 'SyntaxError: <' }), undefined, { message: 'SyntaxError: <' }],
+    [{ data: null, errors: ['no'] }, undefined, ['no']],
     [{ status: 0, error: 'no' }, undefined, 'no'],
     [response(200, '{"status":403,"error":"no"}'), 403, 'no'],
   ])('fails in the shape of HttpErrorResponse after %j', async (value, status, error) => {
@@ -159,9 +166,33 @@ describe('a create', () => {
   });
 
   it.each([
+    httpError(502, { error: syntaxError, text: page }),
+    httpError(422, quoting('No')),
+    httpError(200, new Error('The body broke off')),
+    Object.assign(quoting(page), { status: 502 }),
+    new Error(`"${page}" is not valid JSON`),
+  ])(
+    'fails with the error itself unless that is a success which could not be parsed: %#',
+    async (error) => {
+      expect(await createFailing(error)).toBe(error);
+    },
+  );
+
+  it("keeps the client's response as the cause of a failure", async () => {
+    const refusal = response(422, '');
+    expect((await createWith(refusal)).cause).toBe(refusal);
+  });
+
+  it.each([{ type: 0, saved: true }, { type: 1 }, { type: 7, loaded: 1 }])(
+    'is done after %j, which only resembles an event',
+    async (value) => expect(await createWith(value)).toEqual({ id: 'n', a: 'sent' }),
+  );
+
+  it.each([
     [page, 'SLUICE094: shop.rows.create: answer is an HTML page', 'session ended'],
     ['{"', 'SLUICE095: shop.rows.create: answer is invalid JSON', 'cut short'],
     [response(422, ''), 'SLUICE091: shop.rows.create: status 422', 'Its body is in "error"'],
+    [{ data: null, error: 'No' }, 'SLUICE091: shop.rows.create: answer', 'is a failure'],
   ])('says what was wrong with %j', (value, head, advice) =>
     expectError(() => createWith(value), head, advice),
   );
@@ -290,6 +321,13 @@ describe("a removal's 404", () => {
     failed$.value[0].retry();
     refuse('remove m', notFound);
     expect(queue()).toBe('');
+  });
+
+  it('keeps its status and its cause where it fails', () => {
+    const { remove, refuse, errors } = setUpRemote('');
+    remove('n');
+    refuse('remove n', notFound);
+    expect(errors).toMatchObject([{ code: 'SLUICE096', status: 404, cause: notFound }]);
   });
 
   it.each([

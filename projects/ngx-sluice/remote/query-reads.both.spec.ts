@@ -53,6 +53,19 @@ describe('requests', () => {
     expect(open.text()).toBe('1 of 12');
   });
 
+  it.each(['', '-1', '1.5', '12 rows', 'about 12'])('ignore an X-Total-Count of %p', (count) => {
+    const { watch, page } = setUpDesk();
+    const open = watch();
+    page(
+      new HttpResponse({ body: tickets(1), headers: new HttpHeaders({ 'X-Total-Count': count }) }),
+    );
+    expect(open.state().value).toMatchObject({ rows: tickets(1), total: undefined });
+  });
+
+  it('take a total of 0', () => {
+    expect(setUpDesk().watch(OPEN, [], 0).state().value).toMatchObject({ rows: [], total: 0 });
+  });
+
   it('take a total that is given in digits', () => {
     expect(
       setUpDesk()
@@ -65,6 +78,12 @@ describe('requests', () => {
     [{ items: [], count: 0 }, 'has no list in "rows" (it has: items,count)'],
     [{ rows: [], total: 'many' }, 'has a total that is no count (string many)'],
     [{ rows: [], total: NaN }, 'has a total that is no count (number NaN)'],
+    [{ rows: [], total: -1 }, 'has a total that is no count (number -1)'],
+    [{ rows: [], total: 1.5 }, 'has a total that is no count (number 1.5)'],
+    [{ rows: [], total: '+1' }, 'has a total that is no count (string +1)'],
+    [{ rows: [], total: '1e3' }, 'has a total that is no count (string 1e3)'],
+    [{ rows: [], total: [7] }, 'has a total that is no count (object 7)'],
+    [7, 'is a number'],
     [{ rows: [{ _id: 1 }] }, 'has a row with no "id"'],
     [null, 'is null or empty'],
     ['<!doctype html>', 'is HTML'],

@@ -79,6 +79,8 @@ it.each([
     { name: 'BEA', status: 'new', v: 1 },
   ],
   [{ data: { name: 'BEA', status: 'here' } }, { name: 'BEA' }],
+  [[{ name: 'BEA', status: 'here' }], { name: 'BEA' }],
+  [[{ name: 'BEA', status: 'here' }, ADA], {}],
   [{ v: 5 }, { v: 5 }],
   [{ status: 'ok' }, {}],
   ['Saved', {}],
@@ -87,6 +89,13 @@ it.each([
   me.update({ name: 'Bea' });
   saves.open[0].answer(answer);
   expect(shown()).toStrictEqual({ ...ADA, name: 'Bea', ...taken });
+});
+
+it('takes an answer with two of the fields that it knows for the record', () => {
+  const { me, saves, shown } = setUp({ ...ADA, v: 1 });
+  me.update({ name: 'Bea' });
+  saves.open[0].answer({ name: 'BEA', status: 'new' });
+  expect(shown()).toMatchObject({ name: 'BEA', status: 'new' });
 });
 
 it('fails a change whose client resolved with a failure', () => {

@@ -48,6 +48,10 @@ it.each([
   { response: { status: 503 } },
   new Error('Wrapped', { cause: new Error('Twice', { cause: response(503) }) }),
   new TypeError('Failed to fetch'),
+  new TypeError('NetworkError when attempting to fetch resource.'),
+  new Error('Wrapped', { cause: new TypeError('Load failed') }),
+  Object.assign(new TypeError('terminated'), { status: 200 }),
+  { status: 14, cause: response(503) },
   { isAxiosError: true, code: 'ERR_NETWORK', request: {} },
 ])('finds the failure in the error of any client: %#', (error) => {
   expect(waitsAfter(error)).toHaveLength(3);
@@ -71,12 +75,23 @@ it("measures a date from the server's clock, where it is told", () => {
 it.each([
   new Error('bug'),
   new TypeError('x is not a function'),
+  new Error('Failed to fetch the settings'),
   circle,
   { status: 14 },
   { status: 422, cause: response(503) },
   { isAxiosError: true, code: 'ERR_CANCELED', request: {} },
 ])('does not retry %p', (error) => {
   expect(waitsAfter(error)).toEqual([]);
+});
+
+it.each([
+  new DOMException('Too slow', 'TimeoutError'),
+  new Error('Wrapped', { cause: { name: 'TimeoutError' } }),
+  { isAxiosError: true, code: 'ECONNABORTED', request: {} },
+  { isAxiosError: true, code: 'ETIMEDOUT', request: {} },
+])("retries any client's timeout only if it is told to: %#", (error) => {
+  const retries = [false, true].map((timeouts) => waitsAfter(error, { timeouts }).length);
+  expect(retries).toEqual([0, 3]);
 });
 
 it('retries three times by default, between half and all of a doubling delay', () => {
