@@ -84,9 +84,10 @@ test('a profile that was saved offline and meets a conflict keeps its text', asy
   server.profiles.edit('upper', { name: 'Night shift' });
 
   await desk.switch('Offline').uncheck();
-  await expect(desk.alerts).toHaveText(
+  // Given a list, `toHaveText` waits for the lists' own alerts about the connection to go.
+  await expect(desk.alerts).toHaveText([
     'Not saved: your name “Weir crew”. The profile was changed elsewhere. Retry overwrites that.',
-  );
+  ]);
   await desk.link('Profile').click();
   await expect(desk.field('Name')).toHaveValue('Night shift');
   await desk.pane.getByRole('button', { name: 'Retry' }).click();
