@@ -1,4 +1,5 @@
 import { ANSWER_IS_PAGE, BROKEN_ANSWER } from './error-codes';
+import { hasCode } from './has-code';
 
 // Reads the errors of HTTP clients by their shape, since importing a client's class would bundle it.
 
@@ -60,11 +61,11 @@ export function isInDoubt(error: unknown): boolean {
 export function kindOf(error: unknown): FailureKind {
   const causes = causesOf(error);
   const status = statusOf(error);
-  const hasCode = (code: number): boolean => causes.some((c) => c['code'] === `SLUICE0${code}`);
+  const isCausedBy = (code: number): boolean => causes.some((cause) => hasCode(cause, code));
   if (status === 401) return 'signIn';
   if (status && status >= 300) return isTransient(status) ? 'transient' : 'final';
-  if (hasCode(ANSWER_IS_PAGE)) return 'signIn';
-  if (status === 0 || hasCode(BROKEN_ANSWER)) return 'transient';
+  if (isCausedBy(ANSWER_IS_PAGE)) return 'signIn';
+  if (status === 0 || isCausedBy(BROKEN_ANSWER)) return 'transient';
   // A body may stall or break off after its 2xx.
   if (causes.some(isTimeout)) return 'timeout';
   if (causes.some(isUnanswered)) return 'transient';

@@ -92,6 +92,88 @@ describe('a change that has failed behind a create which another tab was retryin
   });
 });
 
+describe('a change that is put back unsent, behind one that another tab has just stored', () => {
+  async function expectSent(tab, lines: string[]) {
+    for (const line of lines) {
+      expect(tab.open()).toBe(line);
+      tab.answer(line, line.startsWith('create') ? { id: 10, votes: 0 } : undefined);
+      await settle(1);
+    }
+    expect(tab.queue()).toBe('');
+  }
+
+  /** The vote was made first, and is stored last. */
+  async function retryOverUnseenEdits() {
+    const [sender, other] = [await openBoard(), await openBoard()];
+    sender.posts.create({ id: -1, votes: 0 });
+    sender.vote(-1, undefined);
+    await settle(1);
+    const release = holdMessages();
+    sender.refuse('create post -1');
+    await settle(1);
+    other.posts.update(-1, { title: 'later' });
+    other.posts.remove(-1);
+    await settle(1);
+    sender.posts.failed$.value[0].retry();
+    await settle(1);
+    release();
+    await settle(1);
+    return { sender, other };
+  }
+
+  const inCallOrder = ['create post -1', 'vote 10', 'update post 10', 'remove post 10'];
+
+  it('goes first', async () => {
+    const { sender, other } = await retryOverUnseenEdits();
+    await expectSent(sender, inCallOrder);
+    expect(other.queue()).toBe('');
+  });
+
+  it('goes first from a tab that never saw it fail', async () => {
+    const { sender, other } = await retryOverUnseenEdits();
+    other.store.destroy();
+    await expectSent(await reload(sender), inCallOrder);
+  });
+
+  it('goes first if the sender has put it back, so the newer value stays', async () => {
+    const { sender, other, release } = await refuseCreate();
+    other.posts.update(-1, { title: 'older' });
+    await settle(1);
+    release();
+    await settle(1);
+    const releaseAgain = holdMessages();
+    other.posts.update(-1, { title: 'newer' });
+    await settle(1);
+    sender.answer('create post -1', { id: 10 });
+    await settle(1);
+    releaseAgain();
+    await settle(1);
+
+    await expectSent(sender, ['update post 10', 'update post 10']);
+    for (const tab of [sender, other])
+      expect(tab.store.snapshot.posts.get(10)?.title).toBe('newer');
+  });
+});
+
+it.each([422, 500])(
+  'keeps at the end a retried change that was sent and got %i',
+  async (status) => {
+    const board = await openBoard();
+    board.vote(1, undefined);
+    board.posts.update(1, { title: 'second' });
+    board.posts.remove(1);
+    await settle(1);
+    board.refuse('vote 1', status);
+    await settle(1);
+    board.posts.failed$.value[0].retry();
+    await settle(1);
+    board.answer('update post 1');
+    await settle(1);
+
+    expect(board.open()).toBe('remove post 1');
+  },
+);
+
 it('sends in the stored order what two tabs have retried in opposite orders', async () => {
   const [sender, other] = [await openBoard(), await openBoard()];
   sender.voteAll([1, 2], undefined);

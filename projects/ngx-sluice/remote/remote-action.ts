@@ -3,6 +3,7 @@ import type { EntityId } from 'ngx-sluice/entities';
 import { ɵisIterable as isIterable, ɵmapValues as mapValues } from 'ngx-sluice/internal';
 import type { ObservableInput } from 'rxjs';
 import { createActions, type Definition, referencesAmong, summaryOf } from './changes/actions';
+import { isUnknownAction } from './changes/errors';
 import { checkId } from './check-calls';
 import { BAD_ARGUMENT, BAD_OPTION } from './error-codes';
 import { partsOf } from './parts';
@@ -104,7 +105,7 @@ function define(
   isBulk: boolean,
 ): (ids: unknown, input: unknown) => RemoteCall<Row[]> {
   const parts = partsOf(caller, collection, name);
-  const { setup, table, queue } = parts;
+  const { setup, lanes, table, queue } = parts;
   const subject = `${setup.name}.${name}`;
   const actions = (setup.actions ??= createActions(parts));
   checkDefinition(subject, options, actions.definitions.has(name));
@@ -116,7 +117,11 @@ function define(
         ? options.send(ids, input, Object.assign(context, { base: undefined }))
         : options.send(ids[0], input, context),
   });
-  queue.releaseActions();
+  // The outbox may have found such actions before this definition.
+  const held = [...lanes.jobs.values()].filter(
+    ({ change }) => isUnknownAction(change) && change.action && actions.has(change.action),
+  );
+  if (held.length > 0) queue.release(held);
 
   return (given, input) => {
     const ids = [...new Set(checkIds(subject, given).map(table.aliases.resolve))];

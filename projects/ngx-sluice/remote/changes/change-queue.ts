@@ -29,19 +29,13 @@ import {
   successesOf,
   withIds,
 } from './change';
-import {
-  createFailed,
-  idInUse,
-  isCreateFailed,
-  isUnknownAction,
-  queueIsFull,
-  unknownAction,
-} from './errors';
+import { createFailed, idInUse, isCreateFailed, queueIsFull, unknownAction } from './errors';
 import {
   blockersOf,
   correctionOf,
   duplicatesIn,
   followersOf,
+  hasOvertaken,
   inCallOrder,
   isConflict,
   isStranded,
@@ -80,8 +74,8 @@ export interface ChangeQueue extends Pick<Statuses, 'selectors'> {
   readonly references: References;
   /** An action's outcome has a list of rows. With a `refusal`, the change fails unsent. */
   submit<Value = Row>(intent: Submission, refusal?: Refusal): RemoteCall<Value>;
-  /** Lets the stored actions go on that were held for want of their definition. */
-  releaseActions(): void;
+  /** Lets changes go on that were held. */
+  release(held: readonly Job[]): void;
   step(work: () => void): void;
   /** Moves a record's changes to another id. A failed create is of another record, and stays with its followers. */
   rename(id: EntityId, newId: EntityId): void;
@@ -237,6 +231,10 @@ export function createChangeQueue(
 
   /** Whether a change that is next can go. An action's fields are fixed here. */
   function prepare(job: Job): boolean {
+    if (outbox && hasOvertaken(job)) {
+      step(() => requeue(job, true));
+      return false;
+    }
     if (!references.mayGo(job)) return false;
     // Another tab may have stored it just before the last answer.
     if (outbox && job.base?.step !== job.change.base?.step) step(() => storeBases([job.change.id]));
@@ -328,7 +326,7 @@ export function createChangeQueue(
 
   /**
    * A tab may have failed a change behind a create, not knowing that another was retrying that. The sender puts
-   * it back, as only the sender can tell which of the later ones have not gone.
+   * it back, before it sends any of the later ones.
    */
   function retryStranded(): void {
     const stranded: Job[] = [];
@@ -338,7 +336,7 @@ export function createChangeQueue(
       suspects.delete(job);
       if (isDue) stranded.push(job);
     }
-    if (stranded.length > 0) requeueAll(stranded, true, true);
+    requeueAll(stranded, true);
   }
 
   /** An outbox needs each base as it is now in one change that has it. */
@@ -397,12 +395,12 @@ export function createChangeQueue(
     else requeueAll(retriedWith(job, table.rows), isOwn);
   }
 
-  function requeueAll(all: Job[], isOwn: boolean, isSender?: boolean): void {
+  function requeueAll(all: Job[], isOwn: boolean): void {
     // A newer value that is still pending would otherwise be overwritten by an older one. An action sets none.
     for (const failed of all)
       for (const { id, waiting } of failed.change.action ? [] : failed.lanes)
         for (const newer of waiting) trim(failed, newer.change, id);
-    for (const each of inCallOrder(all.filter(isQueued), isSender)) requeue(each, isOwn);
+    for (const each of inCallOrder(all.filter(isQueued))) requeue(each, isOwn);
     for (const { change } of all) if (change.kind === 'create') aliases.release(change.id);
     for (const each of all) if (isQueued(each)) failIfBlocked(each);
   }
@@ -618,14 +616,8 @@ export function createChangeQueue(
     step,
     rename,
     references,
-    releaseActions() {
-      const held = [...lanes.jobs.values()].filter(
-        ({ change }) =>
-          isUnknownAction(change) && change.action && setup.actions?.has(change.action),
-      );
-      if (held.length > 0)
-        step(() => held.forEach((job) => move(job, { state: 'pending', error: undefined })));
-    },
+    release: (held) =>
+      step(() => held.forEach((job) => move(job, { state: 'pending', error: undefined }))),
     submit(intent, refusal) {
       let settle!: (ending: Ending) => void;
       let job: Job | undefined;

@@ -1,4 +1,5 @@
 import { SluiceError } from 'ngx-sluice';
+import { ɵhasCode as hasCode } from 'ngx-sluice/internal';
 import {
   CIRCULAR_REFERENCE,
   CREATE_FAILED,
@@ -56,16 +57,11 @@ export function unknownAction(name: string, job: Job): SluiceError {
 
 type Failure = Pick<Job['change'], 'error'>;
 
-export const isCreateFailed = (change: Failure): boolean => hasCode(change, CREATE_FAILED);
-export const isParentFailed = (change: Failure): boolean => hasCode(change, PARENT_FAILED);
-export const isUnknownAction = (change: Failure): boolean => hasCode(change, UNKNOWN_ACTION);
+export const isCreateFailed = ({ error }: Failure): boolean => hasCode(error, CREATE_FAILED);
+export const isParentFailed = ({ error }: Failure): boolean => hasCode(error, PARENT_FAILED);
+export const isUnknownAction = ({ error }: Failure): boolean => hasCode(error, UNKNOWN_ACTION);
 export const isUnsent = (change: Failure): boolean =>
   isCreateFailed(change) || isParentFailed(change);
-
-/** By its code, as the error may have come from storage. */
-function hasCode({ error }: Failure, code: number): boolean {
-  return (error as SluiceError | null)?.code === `SLUICE${`${code}`.padStart(3, '0')}`;
-}
 
 function subjectOf(name: string, { change }: Job): string {
   return `${name}.${change.action?.name ?? change.kind}`;

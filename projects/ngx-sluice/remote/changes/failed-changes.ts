@@ -81,9 +81,9 @@ export function mayLoseRecord(change: Change): boolean {
 /**
  * These failed changes, with the waiting ones that must go to the end of the queue with them. One retry brings a
  * record's changes back by way of several creates, and so in any order. Only a change that waits for a create, and
- * what is behind it, is moved: no tab can be sending those. The sender can move any that it is not sending.
+ * what is behind it, is moved: no tab can be sending those.
  */
-export function inCallOrder(failed: readonly Job[], isSender?: boolean): Job[] {
+export function inCallOrder(failed: readonly Job[]): Job[] {
   const all = new Set(failed);
   const firstBorn = new Map<Lane, number>();
   for (const { change, lanes } of failed)
@@ -96,10 +96,7 @@ export function inCallOrder(failed: readonly Job[], isSender?: boolean): Job[] {
       if (job.change.state === 'pending') all.add(job);
   };
   for (const [lane, born] of firstBorn)
-    addFrom(
-      lane,
-      (job) => job.change.born > born && (isSender ? !job.request : isRetriedAndWaits(job)),
-    );
+    addFrom(lane, (job) => job.change.born > born && isRetriedAndWaits(job));
   for (const job of all)
     if (job.change.state === 'pending' && job.lanes.length > 1)
       for (const lane of job.lanes) addFrom(lane, (each) => each === job);
@@ -111,6 +108,17 @@ function isRetriedAndWaits(job: Job): boolean {
   const isBehindCreate = ({ first }: Lane): boolean =>
     first !== job && first?.change.kind === 'create';
   return order !== born && (!!waitsFor || job.lanes.some(isBehindCreate));
+}
+
+/**
+ * Whether a change that is next must go behind an earlier one of its record, which a tab has put back unsent without
+ * having read this one. A change that the server has seen is in doubt, or has a new key for its retry.
+ */
+export function hasOvertaken({ change, lanes }: Job): boolean {
+  const isEarlierAndUnsent = ({ change: other }: Job): boolean =>
+    other.born < change.born && other.idempotencyKey === other.token && !other.isInDoubt;
+  const mayHaveGone = change.isInDoubt || change.fixed;
+  return !mayHaveGone && lanes.some(({ waiting }) => waiting.some(isEarlierAndUnsent));
 }
 
 /**

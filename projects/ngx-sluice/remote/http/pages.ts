@@ -1,5 +1,5 @@
 import { SluiceError } from 'ngx-sluice';
-import { ɵisId as isId, ɵisIterable as isIterable } from 'ngx-sluice/internal';
+import { ɵhasCode as hasCode, ɵisId as isId, ɵisIterable as isIterable } from 'ngx-sluice/internal';
 import { catchError, type Observable } from 'rxjs';
 import { ANSWER_IS_PAGE, BAD_PAGE, BROKEN_ANSWER } from '../error-codes';
 import type { Row } from '../table/row';
@@ -22,9 +22,9 @@ export function readEach<T>(
   read: (answer: Answer) => T,
 ): Observable<T | object> {
   return readAnswers(subject, idKey, values$, read).pipe(
-    catchError((error: SluiceError | undefined) => {
-      const isHtml = error?.code === `SLUICE0${ANSWER_IS_PAGE}`;
-      if (!isHtml && error?.code !== `SLUICE0${BROKEN_ANSWER}`) throw error;
+    catchError((error: unknown) => {
+      const isHtml = hasCode(error, ANSWER_IS_PAGE);
+      if (!isHtml && !hasCode(error, BROKEN_ANSWER)) throw error;
       throw badPage(subject, isHtml ? 'is HTML' : 'is invalid JSON', error);
     }),
   );

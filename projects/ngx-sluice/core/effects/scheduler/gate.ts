@@ -25,8 +25,9 @@ export class Gate {
     this.#freeSlots = slots;
   }
 
-  /** Whether a call is waiting because every slot is taken. */
+  /** Whether a call is waiting because every slot is taken. Only a development warning asks. */
   get isCrowded(): boolean {
+    if (typeof ngDevMode !== 'undefined' && !ngDevMode) return false;
     while (this.#queue.first?.item.ending) this.#queue.shift();
     return !this.#freeSlots && this.#queue.size > 0;
   }
