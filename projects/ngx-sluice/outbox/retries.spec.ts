@@ -1,3 +1,5 @@
+import { remoteAction } from 'ngx-sluice/remote';
+import { NEVER } from 'rxjs';
 import { useBrowser } from './spec-support/browser';
 import { boardsIn } from './spec-support/open-board';
 
@@ -152,6 +154,49 @@ describe('a change that is put back unsent, behind one that another tab has just
     await expectSent(sender, ['update post 10', 'update post 10']);
     for (const tab of [sender, other])
       expect(tab.store.snapshot.posts.get(10)?.title).toBe('newer');
+  });
+});
+
+describe('a change whose create has failed is not sent with the temporary id', () => {
+  it('if another tab has retried it with a second create', async () => {
+    const [sender, other] = [await openBoard(), await openBoard()];
+    for (const id of [-1, -2]) sender.posts.create({ id, votes: 0 });
+    sender.voteAll([-1, -2], undefined);
+    await settle(1);
+    sender.refuse('create post -2');
+    await settle(1);
+    const release = holdMessages();
+    other.posts.failed$.value[0].retry();
+    await settle(1);
+    sender.refuse('create post -1');
+    await settle(1);
+    release();
+    await settle(1);
+    sender.answer('create post -2', { id: 20, votes: 0 });
+    await settle(1);
+    expect([sender.open(), sender.queue()]).toEqual(['', 'create -1 failed, voteAll -1,20 failed']);
+
+    other.posts.failed$.value[0].retry();
+    await settle(1);
+    sender.answer('create post -1', { id: 10, votes: 0 });
+    await settle(1);
+    expect(sender.open()).toBe('voteAll 10,20');
+  });
+
+  it('if it was held until its action was defined', async () => {
+    const send = jest.fn(() => NEVER);
+    const definePin = ({ posts }) => remoteAction(posts, 'pin', { apply: () => ({}), send });
+    const first = await openBoard();
+    first.posts.create({ id: -1 });
+    definePin(first)(-1, undefined);
+    const next = await reload(first);
+    next.refuse('create post -1');
+    await settle(1);
+    definePin(next);
+    await settle(1);
+
+    expect(send).not.toHaveBeenCalled();
+    expect(next.queue()).toBe('create -1 failed, pin -1 failed');
   });
 });
 

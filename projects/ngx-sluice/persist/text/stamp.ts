@@ -7,9 +7,6 @@ export type Stamps = ReadonlyMap<string, Stamp>;
 /** Stands for the tab where a migration made the key, so that its time is only a guess. */
 export const NO_TAB = '';
 
-/** Small enough that a burst of writes does not run ahead of the clock, and exact in a double. */
-const TICK = 1 / 1024;
-
 export function isStamp(value: unknown): value is Stamp {
   return Array.isArray(value) && Number.isFinite(value[0]) && typeof value[1] === 'string';
 }
@@ -35,5 +32,7 @@ export function isProvenAfter([stamped, tab]: Stamp, time: number): boolean {
 
 /** The earliest time after all of `times`. */
 export function justAfter(...times: number[]): number {
-  return Math.max(...times) + TICK;
+  // Small enough that a burst of writes does not run ahead of the clock, and exact in a double.
+  const tick = 1 / 1024;
+  return Math.max(...times) + tick;
 }

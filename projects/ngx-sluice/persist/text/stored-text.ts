@@ -21,7 +21,7 @@ export interface Contents<State = unknown> {
 }
 
 const LATEST_FORMAT = 2;
-const MAX_LENGTH = 64 * 1024 * 1024;
+const MAX_MEGABYTES = 64;
 const FORMAT_PREFIX = /^ngx-sluice\/(\d+) /;
 const HEADER = /^ngx-sluice\/[12] v([1-9]\d*) ([\da-f]{8}|-) /;
 
@@ -89,7 +89,8 @@ function isPath(path: unknown): boolean {
 }
 
 function checkLength(text: string): string {
-  if (text.length > MAX_LENGTH) throw new RangeError('The text is over 64 MB.');
+  if (text.length > MAX_MEGABYTES * 1024 * 1024)
+    throw new RangeError(`The text is over ${MAX_MEGABYTES} MB.`);
   return text;
 }
 

@@ -231,8 +231,9 @@ export function createChangeQueue(
 
   /** Whether a change that is next can go. An action's fields are fixed here. */
   function prepare(job: Job): boolean {
-    if (outbox && hasOvertaken(job)) {
-      step(() => requeue(job, true));
+    // The tab that stored or retried it may not have known of an earlier change, or of a create's failure.
+    if (outbox && (hasOvertaken(job) || blockersOf(job, table.rows).length > 0)) {
+      step(() => (hasOvertaken(job) ? requeue(job, true) : failIfBlocked(job)));
       return false;
     }
     if (!references.mayGo(job)) return false;
