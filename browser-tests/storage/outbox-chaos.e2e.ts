@@ -116,8 +116,19 @@ for (const seed of seeds) {
       }));
       const tab = pick(awake());
       const stored = tab
-        .evaluate((calls) => {
+        .evaluate(async (calls) => {
           const { children, vote, voteAll } = window.tab.family!;
+          // A user can choose a parent from another tab only once it shows in this one.
+          const isAwaited = (id?: string) =>
+            id &&
+            !calls.some(({ kind, ids }) => kind === 'create' && ids[0] === id) &&
+            !window.tab.knows(id);
+          for (
+            let tries = 0;
+            tries < 100 && calls.some(({ fields }) => isAwaited(fields.parent));
+            tries++
+          )
+            await new Promise((resolve) => setTimeout(resolve, 10));
           return Promise.all(
             calls.map(({ kind, mark, ids, isOfChild, fields }) => {
               const { create, update, remove } = isOfChild ? children : window.tab.rows;

@@ -94,10 +94,14 @@ function createTab() {
   }
 
   const queue = () => [...tab.rows.queue$.value, ...(tab.family?.children.queue$.value ?? [])];
+  const knows = (id: string) =>
+    tab.store.snapshot.rows.has(id) ||
+    tab.rows.idOf(id).value !== id ||
+    queue().some((change) => change.id === id);
 
   const main = connect('rows');
   const family = search.has('family') ? extend(main) : undefined;
-  const tab = { ...main, family, connect, attend, queue, errors, outcomes, revivals: 0 };
+  const tab = { ...main, family, connect, attend, queue, knows, errors, outcomes, revivals: 0 };
   addEventListener('pageshow', ({ persisted }) => (tab.revivals += Number(persisted)));
   return tab;
 }

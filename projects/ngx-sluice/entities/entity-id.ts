@@ -1,5 +1,5 @@
 import { SluiceError } from 'ngx-sluice';
-import { ɵisId as isId } from 'ngx-sluice/internal';
+import { ɵisId as isId, ɵfoldText as foldText } from 'ngx-sluice/internal';
 import { MISSING_ID } from './error-codes';
 
 /**
@@ -44,11 +44,4 @@ export function hashOf(id: EntityId): number {
 function scramble(bits: number): number {
   const mixed = Math.imul(bits ^ (bits >>> 16), 0x45d9f3b);
   return mixed ^ (mixed >>> 16);
-}
-
-/** FNV-1a, over UTF-16 code units. */
-function foldText(text: string): number {
-  let hash = 0x811c9dc5 | 0;
-  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x1000193);
-  return hash;
 }

@@ -22,6 +22,7 @@ export {
   VALUE_PARTS as ɵVALUE_PARTS,
 } from './copy-seam';
 export { entitiesAccess as ɵentitiesAccess } from './entities-access';
+export { foldText as ɵfoldText } from './fold-text';
 export { hasCode as ɵhasCode } from './has-code';
 export {
   bodyOf as ɵbodyOf,

@@ -87,6 +87,7 @@ export type OutboxEvent =
 /** The queue, as its outbox sees it. */
 export interface QueuePort {
   readonly concurrency: number;
+  readonly idKey: string;
   /** By field, the `outbox` option of each other collection that it refers to. */
   readonly parents: readonly (readonly [field: string, outbox: unknown])[];
   /** Takes the events in, one by one and as one emission, and then sends what can be sent. */

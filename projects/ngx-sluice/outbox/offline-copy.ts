@@ -1,5 +1,4 @@
-import { Injector } from '@angular/core';
-import { checkOption, type Selector, SluiceError, Store } from 'ngx-sluice';
+import { checkOption, type Selector, SluiceError, type Store } from 'ngx-sluice';
 import { ɵPARTS as PARTS, ɵVALUE_PARTS as VALUE_PARTS } from 'ngx-sluice/internal';
 import type { Collection } from './copy/collection';
 import { CopySwitch } from './copy/copy-switch';
@@ -94,13 +93,8 @@ export function offlineCopy(
   }
   copied.add(collection);
 
-  // An empty injector hides this store from store observers such as DevTools.
-  const status = new Store<CopyDates>(
-    {},
-    { name: subject, injector: Injector.create({ providers: [] }) },
-  );
+  const status: Store<CopyDates> = setup.newStore();
   const dates = { savedAt$: status.select('savedAt'), readAt$: status.select('readAt') };
-  setup.handle.onDestroy(() => status.destroy());
   const attachment = attachmentOf(setup.options.outbox);
   if (!attachment) return { ready: Promise.resolve(), ...dates, clear: () => Promise.resolve() };
 

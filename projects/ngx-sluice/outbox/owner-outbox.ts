@@ -9,7 +9,7 @@ import {
   ɵorUndefined as orUndefined,
 } from 'ngx-sluice/internal';
 import { decodeValue } from 'ngx-sluice/persist';
-import { type Observable, tap } from 'rxjs';
+import { type Observable, of, tap } from 'rxjs';
 import type { Tracked } from './db/backlog';
 import { decodeError, encodeError, encodeLeniently } from './db/encoding';
 import { type Entry, FORMAT, type Place, toMessageEntry } from './db/entry';
@@ -148,6 +148,8 @@ export class OwnerOutbox {
   send(change: Change, attempt$: Observable<unknown>): Observable<unknown> {
     const { token } = change;
     const tracked = this.#stored.tracked.get(token) as Tracked;
+    // At once, so that no change under the server's id passes those that are stored under the temporary one.
+    if (tracked.newId !== undefined) return of({ [this.host.queue.idKey]: tracked.newId });
     const count = (by: number) => (): void => void (this.#openActions += change.action ? by : 0);
     const counted$ = attempt$.pipe(tap({ subscribe: count(1), finalize: count(-1) }));
     const sent$ = this.#sender.send(counted$, {

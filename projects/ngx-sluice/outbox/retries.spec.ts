@@ -105,7 +105,7 @@ describe('a change that is put back unsent, behind one that another tab has just
   }
 
   /** The vote was made first, and is stored last. */
-  async function retryOverUnseenEdits() {
+  async function retryOverUnseenEdits(childIds: number[] = []) {
     const [sender, other] = [await openBoard(), await openBoard()];
     sender.posts.create({ id: -1, votes: 0 });
     sender.vote(-1, undefined);
@@ -114,6 +114,7 @@ describe('a change that is put back unsent, behind one that another tab has just
     sender.refuse('create post -1');
     await settle(1);
     other.posts.update(-1, { title: 'later' });
+    for (const id of childIds) other.posts.create({ id, parent: -1 });
     other.posts.remove(-1);
     await settle(1);
     sender.posts.failed$.value[0].retry();
@@ -129,6 +130,12 @@ describe('a change that is put back unsent, behind one that another tab has just
     const { sender, other } = await retryOverUnseenEdits();
     await expectSent(sender, inCallOrder);
     expect(other.queue()).toBe('');
+  });
+
+  it('has all the later ones moved at once, also if other records then take every slot', async () => {
+    const { sender } = await retryOverUnseenEdits([-2, -3, -4, -5, -6, -7]);
+    sender.answer('create post -1', { id: 10, votes: 0 });
+    expect((await reload(sender)).queue()).toMatch(/vote 10.*update 10.*remove 10/);
   });
 
   it('goes first from a tab that never saw it fail', async () => {

@@ -1,4 +1,4 @@
-import type { Effect, StoreHandle } from 'ngx-sluice';
+import type { Effect, Store, StoreHandle } from 'ngx-sluice';
 import type { Entities, EntityId } from 'ngx-sluice/entities';
 import {
   type ɵCopiedResults as CopiedResults,
@@ -28,6 +28,8 @@ export interface Collection {
     };
     readonly observer?: CopiedResults;
     copy?: CopyPort<Rows>;
+    /** A store that is hidden from DevTools, and ends with the application's. */
+    newStore(): Store<object>;
     rowsIn(state: object): Rows;
     patchOf(rows: Rows): State;
   };

@@ -17,7 +17,7 @@ export function copyDamaged(subject: string, cause: unknown): SluiceError {
     COPY_DAMAGED,
     `${subject}:`,
     (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
-      `was damaged (${cause}), and has been dropped. The next reads make a new one.`,
+      `cannot be read (${cause}), and has been dropped. The next reads make a new one.`,
     { cause },
   );
 }

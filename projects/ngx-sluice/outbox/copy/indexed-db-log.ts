@@ -1,6 +1,7 @@
 import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
 import { ɵconnectionTo as connectionTo, ɵorUndefined as orUndefined } from 'ngx-sluice/internal';
 import { abortedOnFreeze, closedOnFreeze } from '../db/frozen-page';
+import { unawaited } from '../db/unawaited';
 import type { CopyPlace, Log, Write } from './log';
 import type { CopyRecord, StoredRecord } from './records';
 import { REQUESTS_PER_TASK } from './slices';
@@ -60,12 +61,13 @@ export function indexedDbLog({ maxAge, ...place }: CopyPlace, onAnswer: () => vo
       : needs === undefined
         ? copies.count(copy)
         : records.count(needs);
-    ignore(count);
+    unawaited(count);
     const setsHead = savedAt !== undefined || !(await count);
     if (setsHead && !mayCreate) return false;
-    if (setsHead) ignore(copies.put({ ...place, copy, savedAt, expiresAt: Date.now() + maxAge }));
-    for (const record of add) ignore(records.add({ ...record, copy }));
-    for (const order of remove) ignore(records.delete(order));
+    if (setsHead)
+      unawaited(copies.put({ ...place, copy, savedAt, expiresAt: Date.now() + maxAge }));
+    for (const record of add) unawaited(records.add({ ...record, copy }));
+    for (const order of remove) unawaited(records.delete(order));
     tx.commit?.();
     const wasThere = (await count) > 0;
     if (mayCreate)
@@ -92,16 +94,11 @@ function eraseWhere(matches: (head: Head) => boolean, also?: string): Promise<vo
     const [copies, records] = [tx.objectStore('copies'), tx.objectStore('records')];
     const names = (await copies.getAll()).filter(matches).map(({ copy }) => copy);
     for (const name of new Set(names.concat(also ?? []))) {
-      ignore(copies.delete(name));
+      unawaited(copies.delete(name));
       for (const order of await records.index('copy').getAllKeys(name))
-        ignore(records.delete(order));
+        unawaited(records.delete(order));
     }
   });
-}
-
-/** A request that fails aborts the transaction, which is how it is heard of. */
-function ignore(written: Promise<unknown>): void {
-  written.catch(() => undefined);
 }
 
 function transact<T>(mode: IDBTransactionMode, work: (tx: Transaction) => Promise<T>): Promise<T> {

@@ -5,6 +5,7 @@ import {
   type ɵSavedResult as SavedResult,
 } from 'ngx-sluice/internal';
 import { decodeValue, encodeValue } from 'ngx-sluice/persist';
+import { checkIntact } from '../db/check-intact';
 import type { Row } from './collection';
 import type { Fact, RowsFact } from './facts';
 
@@ -66,32 +67,29 @@ export function* recordsOf(fact: Fact, refuse: Refuse): Iterable<[CopyRecord, si
 /** Throws for a record that is damaged. */
 export function factOf(record: CopyRecord, idKey: string): Fact {
   const { type, at, storedAt, listed, dates } = record;
-  const check = (isSound: unknown): void => {
-    if (!isSound) throw new TypeError(`Malformed ${type} record`);
-  };
   const areIds = (ids: unknown): boolean => Array.isArray(ids) && ids.every(isId);
   const data = valueOf(JSON.parse(record.data));
-  check(at >= 0 && storedAt >= 0);
+  checkIntact(at >= 0 && storedAt >= 0);
   switch (type) {
     case 'rows':
     case 'summaries':
     case 'edits': {
       const rows = (data as unknown[]).map(valueOf) as Row[];
-      check(rows.every((row) => isId(row[idKey])) && (dates ?? rows).length === rows.length);
+      checkIntact(rows.every((row) => isId(row[idKey])) && (dates ?? rows).length === rows.length);
       return { type, at, rows, isListed: listed, dates };
     }
     case 'removal':
     case 'load':
-      check(areIds(data));
+      checkIntact(areIds(data));
       return { type, at, ids: data as EntityId[] };
     case 'create': {
       const { id, token } = data as { id: EntityId; token: string };
-      check(isId(id));
+      checkIntact(isId(id));
       return { type, at, id, token };
     }
     default: {
       const result = { ids: [], ...(data as object), readAt: at } as unknown as SavedResult;
-      check(['result', 'eviction'].includes(type) && result.query && areIds(result.ids));
+      checkIntact(['result', 'eviction'].includes(type) && result.query && areIds(result.ids));
       return { type, at, result };
     }
   }

@@ -1,5 +1,5 @@
 import type { ɵChange as Change } from 'ngx-sluice/internal';
-import type { Cursor, Plan, Renaming } from './database';
+import type { Cursor, Plan } from './database';
 import { type Entry, type Place, type StoredEntry, toEntry } from './entry';
 
 /** A change of this tab's queue, and how it stands with the database. */
@@ -15,6 +15,8 @@ export interface Tracked {
   isUnreadable?: boolean;
   /** It has been sent, though its place in the queue would not tell the next sender so. */
   isSentEarly?: boolean;
+  /** The server's id, if it is a create that has succeeded and whose sender has not removed it. */
+  newId?: Change['id'];
 }
 
 /** What the next transaction is to do. */
@@ -23,7 +25,7 @@ export class Backlog {
   readonly appends = new Map<Tracked, (isStored: boolean) => void>();
   readonly rewrites = new Set<Tracked>();
   readonly removals = new Set<Tracked>();
-  readonly renamings: Renaming[] = [];
+  readonly renamings: Plan['rename'][number][] = [];
   readonly strayGuards: StoredEntry[] = [];
   readonly reads = new Set<Tracked>();
   readsAll = false;

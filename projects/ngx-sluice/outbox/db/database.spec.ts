@@ -53,6 +53,14 @@ it('keeps old ids by queue and by type, until a create uses one again', async ()
   expect((await run({ after: { ...end, order: 0 } })).renamings).toEqual([]);
 });
 
+it('keeps an old id that needs an entry only if that is there', async () => {
+  const { entries } = await run({ append: [{ entry: entry('a') }, { entry: entry('b') }] });
+  await run({ remove: [entries[0]] });
+  const all = [renaming(1), renaming(2)];
+  const rename = all.map((each, at) => ({ ...each, needs: entries[at] }));
+  expect((await run({ rename })).renamings).toEqual([all[1]]);
+});
+
 it('forgets an old id after a week', async () => {
   const weekAgo = Date.now() - 7 * 24 * 3600_000;
   const { renamings } = await run({ rename: [renaming(1, weekAgo), renaming(2, weekAgo - 1)] });

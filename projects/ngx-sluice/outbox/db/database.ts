@@ -3,6 +3,7 @@ import { ɵconnectionTo as connectionTo, ɵisEqual as isEqual } from 'ngx-sluice
 import type { Entry, Place, StoredEntry } from './entry';
 import { abortedOnFreeze, closedOnFreeze } from './frozen-page';
 import { gatherGuards, guardsFor } from './guards';
+import { unawaited } from './unawaited';
 
 /** A tab that slept through the answer may still use a temporary id. After a week, none does. */
 const ID_LIFETIME_MS = 7 * 24 * 3600_000;
@@ -13,6 +14,8 @@ export interface Renaming {
   readonly newId: Entry['id'];
   readonly isKept?: boolean;
   readonly time: number;
+  /** That of the create, if its entry was still there. */
+  readonly token?: string;
 }
 
 /**
@@ -29,7 +32,8 @@ export interface Plan {
   /** Each takes the place of the entry that it `replaces`, if that is still there. */
   readonly rewrite: readonly { readonly entry: Entry; readonly replaces: StoredEntry }[];
   readonly remove: readonly StoredEntry[];
-  readonly rename: readonly Renaming[];
+  /** One that `needs` an entry is left out if that is gone, as its temporary id may stand for another record by now. */
+  readonly rename: readonly (Renaming & { readonly needs?: StoredEntry })[];
   /** Each goes to the end. One that `replaces` an entry is left out if that is gone. */
   readonly append: readonly { readonly entry: Entry; readonly replaces?: StoredEntry }[];
   /** Reads these entries, and all that come `after` that place. With none, it reads the whole queue. */
@@ -110,13 +114,11 @@ async function transact(db: IDBPDatabase<Schema>, plan: Plan, place: Place): Pro
   );
   const [changes, ids] = [transaction.objectStore('changes'), transaction.objectStore('ids')];
 
-  // A write that fails aborts the transaction, which is how it is heard of.
-  const write = (written: Promise<unknown>): void => void written.catch(() => undefined);
   function erase({ order, guards = [] }: StoredEntry): void {
     // A place is never given out twice, so a range with no gap holds nothing else.
     const last = order + guards.length;
-    if (guards.at(-1)?.order === last) write(changes.delete(IDBKeyRange.bound(order, last)));
-    else for (const each of [{ order }, ...guards]) write(changes.delete(each.order));
+    if (guards.at(-1)?.order === last) unawaited(changes.delete(IDBKeyRange.bound(order, last)));
+    else for (const each of [{ order }, ...guards]) unawaited(changes.delete(each.order));
   }
 
   const lookUp = (wanted: StoredEntry[]): Promise<(Entry | undefined)[]> =>
@@ -125,6 +127,7 @@ async function transact(db: IDBPDatabase<Schema>, plan: Plan, place: Place): Pro
   async function request(): Promise<Findings> {
     const conditions = [
       ...[...rewrite, ...append].flatMap(({ replaces }) => replaces ?? []),
+      ...rename.flatMap(({ needs }) => needs ?? []),
       ...remove.filter((entry) => readOn.get(entry) !== db),
     ];
     const present = conditions.length ? await lookUp(conditions) : [];
@@ -132,16 +135,17 @@ async function transact(db: IDBPDatabase<Schema>, plan: Plan, place: Place): Pro
       conditions.filter(({ token }, at) => !present[at] || !isEqual(present[at].token, token)),
     );
     for (const { entry, replaces } of rewrite)
-      if (!gone.has(replaces)) write(changes.put({ ...entry, order: replaces.order }));
+      if (!gone.has(replaces)) unawaited(changes.put({ ...entry, order: replaces.order }));
     for (const entry of remove) if (!gone.has(entry)) erase(entry);
-    for (const renaming of rename) write(ids.put(renaming, idKey(place, renaming)));
+    for (const { needs, ...renaming } of rename)
+      if (!gone.has(needs as StoredEntry)) unawaited(ids.put(renaming, idKey(place, renaming)));
     for (const { entry, replaces } of append) {
       if (replaces && gone.has(replaces)) continue;
       if (replaces) erase(replaces);
       // A temporary id that is used again stands for this record from now on.
       if (entry.kind === 'create')
-        for (const each of idKeys(place, entry.id)) write(ids.delete(each));
-      for (const each of [entry, ...guardsFor(entry, replaces)]) write(changes.add(each));
+        for (const each of idKeys(place, entry.id)) unawaited(ids.delete(each));
+      for (const each of [entry, ...guardsFor(entry, replaces)]) unawaited(changes.add(each));
     }
     const found = Promise.all([
       Promise.all(read.map(({ order }) => changes.get(order))),

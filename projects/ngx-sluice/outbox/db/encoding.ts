@@ -1,4 +1,8 @@
-import { ɵbodyOf as bodyOf, ɵstatusOf as statusOf } from 'ngx-sluice/internal';
+import {
+  ɵbodyOf as bodyOf,
+  ɵstatusOf as statusOf,
+  ɵorUndefined as orUndefined,
+} from 'ngx-sluice/internal';
 import { decodeValue, encodeValue } from 'ngx-sluice/persist';
 
 // Texts for what a change does not depend on, and which so must never keep it from being stored.
@@ -26,12 +30,8 @@ export function decodeError(text: string): Error {
 /** For what the server said: an instance becomes its JSON, and what has none is left out. */
 export function encodeLeniently(value: unknown): string | undefined {
   if (value === undefined) return undefined;
-  for (const form of [() => value, () => JSON.parse(JSON.stringify(value))]) {
-    try {
-      return encodeValue(form());
-    } catch {
-      // The next form may do.
-    }
-  }
-  return undefined;
+  return (
+    orUndefined(() => encodeValue(value)) ??
+    orUndefined(() => encodeValue(JSON.parse(JSON.stringify(value))))
+  );
 }

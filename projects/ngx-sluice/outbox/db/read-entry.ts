@@ -5,6 +5,7 @@ import {
   ɵorUndefined as orUndefined,
 } from 'ngx-sluice/internal';
 import { decodeValue } from 'ngx-sluice/persist';
+import { checkIntact } from './check-intact';
 import { decodeError, encodeLeniently } from './encoding';
 import {
   type Entry,
@@ -27,7 +28,7 @@ export function fromEntry(entry: StoredEntry, place: Place): Change {
   if (entry.format > FORMAT || entry.version > version) {
     throw new RangeError('A newer release stored it.');
   }
-  check(isSound(entry));
+  checkIntact(isSound(entry));
 
   let intent = checkIntent({
     ...{ kind: entry.kind, id: entry.id, input: decodeValue(entry.input) },
@@ -117,8 +118,8 @@ function isSound(entry: StoredEntry): boolean {
 function fixedIn({ fixed, ids }: Entry): Change['fixed'] {
   if (fixed === undefined) return undefined;
   const list = typeof fixed === 'string' && decodeValue(fixed);
-  check(Array.isArray(list) && list.every((each) => each === null || isRow(each)));
-  check(list.length === 0 || list.length === ids?.length);
+  checkIntact(Array.isArray(list) && list.every((each) => each === null || isRow(each)));
+  checkIntact(list.length === 0 || list.length === ids?.length);
   return list.length > 0 ? list : undefined;
 }
 
@@ -128,11 +129,11 @@ function fixedIn({ fixed, ids }: Entry): Change['fixed'] {
  */
 function baseIn({ base, id, version }: Entry, place: Place): Change['base'] {
   if (base === undefined) return undefined;
-  check(typeof base?.lineage === 'string' && Number.isSafeInteger(base.step));
+  checkIntact(typeof base?.lineage === 'string' && Number.isSafeInteger(base.step));
   const { lineage, step, row: text } = base;
   if (text === undefined) return { lineage, step, row: undefined };
   const stored = typeof text === 'string' && decodeValue(text);
-  check(isRow(stored));
+  checkIntact(isRow(stored));
   let row = stored;
   for (let next = version + 1; next <= place.version; next++) {
     const older = { kind: 'create', id, input: row } as const;
@@ -173,13 +174,13 @@ function checkIntent(given: Partial<StoredChange>): Intent {
     if (typeof input === 'object' && input)
       return { kind, id, input: input as Change['input'], ...rest };
   }
-  throw new TypeError('It has no kind, id or input. A migration must return all three.');
+  throw new TypeError(
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? 'It has no kind, id or input. A migration must return all three.'
+      : 'It is damaged.',
+  );
 }
 
 function isRow(value: unknown): value is NonNullable<Change['input']> {
   return typeof value === 'object' && !!value && !Array.isArray(value);
-}
-
-function check(isAsWritten: boolean): asserts isAsWritten {
-  if (!isAsWritten) throw new TypeError('It is damaged.');
 }

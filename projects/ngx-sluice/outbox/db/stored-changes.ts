@@ -85,11 +85,18 @@ export class StoredChanges {
     this.tracked.delete(token);
     this.#inMemory.delete(tracked);
     this.#missing.delete(tracked);
+    const { change, entry } = tracked;
+    // The sender may die before it writes the new id, under which this tab may be about to store changes.
+    if (renaming && (erase || (entry && renaming.newId !== change.id)))
+      this.#schedule().renamings.push({
+        id: change.id,
+        ...renaming,
+        time: Date.now(),
+        ...(!erase && { token, needs: entry }),
+      });
     if (!erase) return;
     this.#next.refuse(tracked);
     this.#schedule().removals.add(tracked);
-    if (renaming)
-      this.#next.renamings.push({ id: tracked.change.id, ...renaming, time: Date.now() });
   }
 
   hasEnded(token: string): boolean {
@@ -256,12 +263,16 @@ export class StoredChanges {
     placings: OutboxEvent[],
   ): Iterable<OutboxEvent> {
     yield* placings;
-    for (const { id, newId, isKept } of renamings) yield { type: 'renamed', id, newId, isKept };
+    for (const renaming of renamings) yield { type: 'renamed', ...renaming };
     if (entries.length === 0)
       this.host.platform.forgetOldIds(renamings, this.place).catch(() => undefined);
     for (const entry of entries) {
       const event = this.#eventOf(entry, backlog.readsAll);
       if (event) yield event;
+    }
+    for (const { token, newId } of renamings) {
+      const tracked = this.tracked.get(token as string);
+      if (tracked) tracked.newId = newId;
     }
     const lost: string[] = [];
     for (const tracked of isWhole

@@ -15,7 +15,8 @@ export function memoryDatabase(): Platform['carryOut'] {
       if (entries.has(replaces.order))
         entries.set(replaces.order, { ...entry, order: replaces.order });
     for (const { order } of remove) entries.delete(order);
-    for (const renaming of rename) renamings.set(renaming.id, renaming);
+    for (const { needs, ...renaming } of rename)
+      if (!needs || entries.has(needs.order)) renamings.set(renaming.id, renaming);
     for (const { entry, replaces } of append) {
       if (replaces && !entries.delete(replaces.order)) continue;
       if (entry.kind === 'create') renamings.delete(entry.id);

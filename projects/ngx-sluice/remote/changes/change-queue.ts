@@ -122,6 +122,7 @@ export function createChangeQueue(
   );
   const outbox = (options.outbox as Attachable<unknown> | undefined)?.[ATTACH](handle, {
     concurrency,
+    idKey,
     parents: references.outboxes,
     dispatch,
   });
@@ -233,7 +234,11 @@ export function createChangeQueue(
   function prepare(job: Job): boolean {
     // The tab that stored or retried it may not have known of an earlier change, or of a create's failure.
     if (outbox && (hasOvertaken(job) || blockersOf(job, table.rows).length > 0)) {
-      step(() => (hasOvertaken(job) ? requeue(job, true) : failIfBlocked(job)));
+      step(() => {
+        // All at once, so that no crash finds some of the record's changes moved past the others.
+        if (hasOvertaken(job)) for (const each of inCallOrder([job])) requeue(each, true);
+        else failIfBlocked(job);
+      });
       return false;
     }
     if (!references.mayGo(job)) return false;

@@ -79,14 +79,14 @@ export function mayLoseRecord(change: Change): boolean {
 }
 
 /**
- * These failed changes, with the waiting ones that must go to the end of the queue with them. One retry brings a
- * record's changes back by way of several creates, and so in any order. Only a change that waits for a create, and
- * what is behind it, is moved: no tab can be sending those.
+ * These changes, with the waiting ones that must go to the end of the queue with them. One retry brings a record's
+ * changes back by way of several creates, and so in any order. Only what is behind one of these, or behind a create,
+ * is moved: no tab can be sending those.
  */
-export function inCallOrder(failed: readonly Job[]): Job[] {
-  const all = new Set(failed);
+export function inCallOrder(jobs: readonly Job[]): Job[] {
+  const all = new Set(jobs);
   const firstBorn = new Map<Lane, number>();
-  for (const { change, lanes } of failed)
+  for (const { change, lanes } of jobs)
     for (const lane of lanes)
       firstBorn.set(lane, Math.min(change.born, firstBorn.get(lane) ?? Infinity));
   const addFrom = (lane: Lane, isFirst: (job: Job) => boolean): void => {
@@ -96,7 +96,7 @@ export function inCallOrder(failed: readonly Job[]): Job[] {
       if (job.change.state === 'pending') all.add(job);
   };
   for (const [lane, born] of firstBorn)
-    addFrom(lane, (job) => job.change.born > born && isRetriedAndWaits(job));
+    addFrom(lane, (job) => all.has(job) || (job.change.born > born && isRetriedAndWaits(job)));
   for (const job of all)
     if (job.change.state === 'pending' && job.lanes.length > 1)
       for (const lane of job.lanes) addFrom(lane, (each) => each === job);

@@ -1,5 +1,6 @@
 import type { EffectStatus, Selector, Store } from 'ngx-sluice';
 import type { EntityId } from 'ngx-sluice/entities';
+import { ɵfoldText as foldText } from 'ngx-sluice/internal';
 import type { QueuedChange } from '../remote-call';
 import type { Setup } from '../setup';
 import type { Aliases } from '../table/aliases';
@@ -100,9 +101,7 @@ function statusIn(changes: Pick<Lanes, 'size' | 'failure'> | undefined): EffectS
 
 /** Both spellings of an id have the same. */
 function bucketOf(id: EntityId): number {
-  let hash = 0;
-  for (const character of `${id}`) hash = (hash * 31 + character.charCodeAt(0)) % BUCKETS;
-  return hash;
+  return (foldText(`${id}`) >>> 0) % BUCKETS;
 }
 
 function haveSameFields(a: object, b: object): boolean {
