@@ -190,6 +190,38 @@ describe('a change whose create has failed is not sent with the temporary id', (
     expect(sender.open()).toBe('voteAll 10,20');
   });
 
+  it('if that retry has put back a removal, which would outdate the create', async () => {
+    const [sender, other] = [await openBoard(), await openBoard()];
+    for (const id of [-1, -2]) sender.posts.create({ id, votes: 0 });
+    sender.voteAll([-1, -2], undefined);
+    sender.posts.remove(-1);
+    await settle(1);
+    // Once it has been retried, the removal moves with the bulk action.
+    sender.refuse('create post -1');
+    await settle(1);
+    sender.posts.failed$.value[0].retry();
+    await settle(1);
+    sender.refuse('create post -2');
+    await settle(1);
+    const release = holdMessages();
+    other.posts.failed$.value[0].retry();
+    await settle(1);
+    sender.refuse('create post -1');
+    await settle(1);
+    release();
+    await settle(1);
+    sender.posts.failed$.value[0].retry();
+    await settle(1);
+
+    for (const id of [-2, -1]) sender.answer(`create post ${id}`, { id: id * -10, votes: 0 });
+    for (const line of ['voteAll 10,20', 'remove post 10']) {
+      await settle(1);
+      sender.answer(line);
+    }
+    await settle(1);
+    expect([sender.queue(), other.queue()]).toEqual(['', '']);
+  });
+
   it('if it was held until its action was defined', async () => {
     const send = jest.fn(() => NEVER);
     const definePin = ({ posts }) => remoteAction(posts, 'pin', { apply: () => ({}), send });
@@ -205,6 +237,25 @@ describe('a change whose create has failed is not sent with the temporary id', (
     expect(send).not.toHaveBeenCalled();
     expect(next.queue()).toBe('create -1 failed, pin -1 failed');
   });
+});
+
+it('leaves a removed record out of a bulk action that another tab was retrying', async () => {
+  const [sender, other] = [await openBoard(), await openBoard()];
+  sender.voteAll([1, 2], undefined);
+  sender.posts.remove(1);
+  await settle(1);
+  sender.refuse('voteAll 1,2');
+  await settle(1);
+  const release = holdMessages();
+  other.posts.failed$.value[0].retry();
+  await settle(1);
+  sender.answer('remove post 1');
+  await settle(1);
+  release();
+  await settle(1);
+
+  expect(sender.open()).toBe('voteAll 2');
+  expect((await reload(sender)).queue()).toBe('voteAll 2 pending');
 });
 
 it.each([422, 500])(

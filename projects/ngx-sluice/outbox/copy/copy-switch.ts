@@ -68,9 +68,8 @@ export class CopySwitch implements CopyPort<Rows>, CopyLink {
     if (table.sweptAt) this.loaded(table.rows.ids, table.tick());
     handle.changes$.subscribe((change) => this.#hearWrite(change));
     handle.effectEvents$.subscribe(({ effect, phase, input }) => {
-      if (phase !== 'call') return;
-      if (effect === `${setup.label}.load`) this.#hearCall('load', input);
-      if (effect === `${setup.label}.loadMore`) this.#hearCall('loadMore', input);
+      for (const kind of ['load', 'loadMore'] as const)
+        if (phase === 'call' && effect === `${setup.label}.${kind}`) this.#hearCall(kind, input);
     });
   }
 

@@ -105,12 +105,12 @@ export class StoredChanges {
 
   /** Reads the new entries, and these changes' own. Resolves to whether it could. */
   read(tokens: readonly string[] = []): Promise<boolean> {
-    const backlog = this.#schedule();
+    this.#schedule();
     for (const token of tokens) {
       const tracked = this.tracked.get(token);
-      if (tracked) backlog.reads.add(tracked);
+      if (tracked) this.#next.reads.add(tracked);
     }
-    return backlog.done;
+    return this.#next.done;
   }
 
   readAll(): Promise<boolean> {
@@ -316,26 +316,29 @@ export class StoredChanges {
       return { type: 'found', change };
     }
     const { change, entry: last } = tracked;
-    const isAhead = tracked.where !== 'stored' || this.#next.isAheadFor(tracked);
     // Another tab's retry is about to win over this one's, and the cursor has passed its entry.
     if (tracked.where === 'storing' && last && last.order !== entry.order) void this.readAll();
-    if (isAhead) return undefined;
+    if (tracked.where !== 'stored' || this.#next.isAheadFor(tracked)) return undefined;
     if (last && isSameEntry(last, entry)) {
       tracked.entry = entry;
       if (isEqual(last.base, entry.base)) return undefined;
       return { type: 'altered', change, fields: { base: this.#read(entry).base } };
     }
     const read = this.#read(entry);
-    const { input, idempotencyKey, order, born, state, error, isInDoubt } = read;
-    const { kind, action, fixed, waitsFor, base } = read;
+    const { fixed, waitsFor, base, isInDoubt } = read;
+    // A tab may have retried a bulk action just before one of its records was removed. Unsent, it loses that too.
+    const hasLostRecord =
+      !tracked.isUnreadable && !fixed && !isInDoubt && idsOf(change).length < idsOf(read).length;
     // A change behind a failed create fails in each tab, and its entry need not say so.
-    const staysFailed = change.state === 'failed' && last?.order === order;
-    Object.assign(tracked, { entry, isUnreadable: state === 'held' });
+    const { state, error } =
+      change.state === 'failed' && last?.order === read.order ? change : read;
+    tracked.entry = entry;
+    tracked.isUnreadable = read.state === 'held';
     const fields = {
-      ...{ input, idempotencyKey, order, born, attemptError: undefined },
-      ...{ kind, action, fixed, waitsFor, base },
-      isInDoubt: isInDoubt || (change.isInDoubt && change.idempotencyKey === idempotencyKey),
-      ...(!staysFailed && { state, error }),
+      ...read,
+      ...{ id: change.id, state, error, attemptError: undefined, fixed, waitsFor, base },
+      action: (hasLostRecord ? change : read).action,
+      isInDoubt: isInDoubt || (change.isInDoubt && change.idempotencyKey === read.idempotencyKey),
     };
     return { type: 'rewritten', change, fields };
   }

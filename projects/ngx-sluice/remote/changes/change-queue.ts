@@ -403,9 +403,11 @@ export function createChangeQueue(
 
   function requeueAll(all: Job[], isOwn: boolean): void {
     // A newer value that is still pending would otherwise be overwritten by an older one. An action sets none.
+    // A create stays for the changes that need it, which another tab may have put back.
     for (const failed of all)
       for (const { id, waiting } of failed.change.action ? [] : failed.lanes)
-        for (const newer of waiting) trim(failed, newer.change, id);
+        for (const newer of waiting)
+          if (!blockersOf(newer, table.rows).includes(failed)) trim(failed, newer.change, id);
     for (const each of inCallOrder(all.filter(isQueued))) requeue(each, isOwn);
     for (const { change } of all) if (change.kind === 'create') aliases.release(change.id);
     for (const each of all) if (isQueued(each)) failIfBlocked(each);
