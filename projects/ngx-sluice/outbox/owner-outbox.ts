@@ -133,7 +133,9 @@ export class OwnerOutbox {
         }
         // A change in another queue may be waiting to hear of this create, also if its id stays.
         const renaming = { newId, ...(newId === change.id && !!record && { isKept: true }) };
-        stored.forget(token, !isEcho, change.kind === 'create' ? renaming : undefined);
+        // The last sender's message can come after its lock, and that tab may have died before its write.
+        const erase = !isEcho || this.#isSender;
+        stored.forget(token, erase, change.kind === 'create' ? renaming : undefined);
         return stored.saved;
       }
     }

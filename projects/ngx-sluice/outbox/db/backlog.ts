@@ -26,7 +26,8 @@ export class Backlog {
   readonly rewrites = new Set<Tracked>();
   readonly removals = new Set<Tracked>();
   readonly renamings: Plan['rename'][number][] = [];
-  readonly strayGuards: StoredEntry[] = [];
+  /** Entries and guards that have outlived their changes. */
+  readonly strays: StoredEntry[] = [];
   readonly reads = new Set<Tracked>();
   readsAll = false;
   /** Resolves to whether the transaction succeeded. */
@@ -38,20 +39,16 @@ export class Backlog {
   }
 
   get hasWrites(): boolean {
-    const { appends, rewrites, removals, renamings, strayGuards } = this;
-    return appends.size + rewrites.size + removals.size + renamings.length + strayGuards.length > 0;
+    const { appends, rewrites, removals, renamings, strays } = this;
+    return appends.size + rewrites.size + removals.size + renamings.length + strays.length > 0;
   }
 
   /** With those of the guards that go, which an earlier release lists. Ask before the changes get their new entries. */
   get writtenTokens(): string[] {
-    const { appends, rewrites, removals, strayGuards } = this;
+    const { appends, rewrites, removals, strays } = this;
     const guards = entriesOf([...appends.keys(), ...removals]).flatMap(({ guards = [] }) => guards);
     const changes = [...appends.keys(), ...rewrites, ...removals].map(({ change }) => change);
-    return [...changes, ...guards, ...strayGuards].map(({ token }) => token);
-  }
-
-  removes(token: string): boolean {
-    return [...this.removals].some(({ change }) => change.token === token);
+    return [...changes, ...guards, ...strays].map(({ token }) => token);
   }
 
   /** The change is not to be appended after all. */
@@ -92,7 +89,7 @@ export class Backlog {
     return {
       append,
       rewrite,
-      remove: entriesOf(this.removals).concat(this.strayGuards),
+      remove: entriesOf(this.removals).concat(this.strays),
       rename: this.renamings,
       read: [...entriesOf(this.reads), ...rewrite.map(({ replaces }) => replaces)],
       after: this.readsAll ? undefined : cursor,

@@ -34,7 +34,7 @@ export class StoredChanges {
   #cursor?: Cursor;
   readonly #inMemory = new Set<Tracked>();
   /** It remembers enough to outlast any read or message that was under way when a change ended. */
-  readonly #ended = new RecentMap<string, true>();
+  readonly #ended = new RecentMap<string, { erase: boolean }>();
   /** The changes whose entries have gone with no word of why, and when that was seen. */
   readonly #missing = new Map<Tracked, number>();
   #soon?: Promise<unknown>;
@@ -80,7 +80,7 @@ export class StoredChanges {
   /** Lets go of a change. With `erase`, its entry goes too, in one transaction with its new id. */
   forget(token: string, erase: boolean, renaming?: Pick<Renaming, 'newId' | 'isKept'>): void {
     const tracked = this.tracked.get(token);
-    this.#ended.set(token, true);
+    this.#ended.set(token, { erase });
     if (!tracked) return;
     this.tracked.delete(token);
     this.#inMemory.delete(tracked);
@@ -249,7 +249,7 @@ export class StoredChanges {
       const entry = byToken.get(tracked.change.token);
       if (entry && entry.order === tracked.entry?.order) tracked.entry = entry;
     }
-    for (const guard of findings.strayGuards) this.#schedule().strayGuards.push(guard);
+    for (const guard of findings.strayGuards) this.#schedule().strays.push(guard);
     if (backlog.appends.size > 0) this.host.isStorageFailing = false;
     if (hasWrites) this.announce(writtenTokens);
     return this.#eventsOf(backlog, findings, byToken, placings);
@@ -302,8 +302,11 @@ export class StoredChanges {
     const token = tokenOf(entry);
     const tracked = this.tracked.get(token);
     if (!tracked) {
+      const ended = this.#ended.get(token);
+      // Another tab may have moved it to the end before it heard of the ending.
+      if (ended?.erase) return void this.#schedule().strays.push(entry);
       // If a whole read still finds an ended change, its sender has died. It must go again, in its turn.
-      if (this.hasEnded(token) && (!readsAll || this.#next.removes(token))) return undefined;
+      if (ended && !readsAll) return undefined;
       const change = this.#read(entry);
       this.tracked.set(token, {
         change,
@@ -312,7 +315,7 @@ export class StoredChanges {
         isUnreadable: change.state === 'held',
       });
       // Or its removal has only just followed this read, and was announced while it was not tracked.
-      if (this.hasEnded(token)) void this.read([token]);
+      if (ended) void this.read([token]);
       return { type: 'found', change };
     }
     const { change, entry: last } = tracked;
