@@ -22,9 +22,10 @@ module.exports = {
       /^(remote.(answers|http|errors|ids|loads|lookups|value|query-(edges|pages|reads))|requests.http-backoff|outbox.(retries|doubt|sending))\b/,
     maxRuns: 10,
   },
-  changes: {
-    files: ['remote/changes/{change-queue,failed-changes,lane,lanes,scheduler}.ts'],
-    specs: /^(remote.(?!quer|answers)|outbox.(?!offline|copy|db|tabs.[a-z-]+\.spec))/,
+  order: {
+    files: ['remote/changes/{failed-changes,lane,lanes,scheduler}.ts'],
+    specs:
+      /^(remote.(changes|actions|queue|references|statuses|bases|ids)|outbox.(actions|retries|doubt))\b/,
     maxRuns: 10,
   },
   results: {
