@@ -33,6 +33,20 @@ it('shows a stored page at once, as stale, and keeps it when the read fails', as
   expect(desk.watch(SECOND).text()).toBe('3 4 of 5');
 });
 
+it.each([
+  ['start', '8 7 1 of 3'],
+  ['end', '1 7 8 of 3'],
+])('keeps the order of the rows that have entered a page at its %s', async (place, text) => {
+  const settings = { query: { insertAt: () => place } };
+  const desk = await open(settings);
+  desk.watch(OPEN, tickets(1), 1).stop();
+  for (const id of [7, 8]) {
+    desk.remote.create(ticket(id));
+    await desk.send(ticket(id));
+  }
+  expect((await reopen(desk, settings)).watch().text()).toBe(text);
+});
+
 it('gives it to a watcher that came first, and keeps it when that leaves', async () => {
   await close(await browsed());
   const desk = start();
