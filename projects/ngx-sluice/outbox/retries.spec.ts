@@ -165,11 +165,8 @@ describe('a change that is put back unsent, behind one that another tab has just
 });
 
 describe('a change whose create has failed is not sent with the temporary id', () => {
-  it('if another tab has retried it with a second create', async () => {
-    const [sender, other] = [await openBoard(), await openBoard()];
-    for (const id of [-1, -2]) sender.posts.create({ id, votes: 0 });
-    sender.voteAll([-1, -2], undefined);
-    await settle(1);
+  /** The other tab retries the create of -2, and that of -1 is refused before either hears of the other. */
+  async function refuseDuringRetry(sender, other) {
     sender.refuse('create post -2');
     await settle(1);
     const release = holdMessages();
@@ -179,6 +176,14 @@ describe('a change whose create has failed is not sent with the temporary id', (
     await settle(1);
     release();
     await settle(1);
+  }
+
+  it('if another tab has retried it with a second create', async () => {
+    const [sender, other] = [await openBoard(), await openBoard()];
+    for (const id of [-1, -2]) sender.posts.create({ id, votes: 0 });
+    sender.voteAll([-1, -2], undefined);
+    await settle(1);
+    await refuseDuringRetry(sender, other);
     sender.answer('create post -2', { id: 20, votes: 0 });
     await settle(1);
     expect([sender.open(), sender.queue()]).toEqual(['', 'create -1 failed, voteAll -1,20 failed']);
@@ -201,15 +206,7 @@ describe('a change whose create has failed is not sent with the temporary id', (
     await settle(1);
     sender.posts.failed$.value[0].retry();
     await settle(1);
-    sender.refuse('create post -2');
-    await settle(1);
-    const release = holdMessages();
-    other.posts.failed$.value[0].retry();
-    await settle(1);
-    sender.refuse('create post -1');
-    await settle(1);
-    release();
-    await settle(1);
+    await refuseDuringRetry(sender, other);
     sender.posts.failed$.value[0].retry();
     await settle(1);
 
